@@ -1,0 +1,78 @@
+"""What was written against a release keeps working. Each folder here is named for a released commit, and is never
+edited, except to record a wrong result that has been corrected."""
+
+import json
+from pathlib import Path
+
+import pytest
+
+import clausework
+from clausework.editions.loader import load_pack
+from clausework.editions.packs import Shelf
+from release import surface
+from support import cli
+
+RELEASE = Path(__file__).parent / "caaf93e"
+SURFACE, RESULTS, NAMES = (
+    json.loads((RELEASE / f"{name}.json").read_text(encoding="utf-8")) for name in ("surface", "results", "names")
+)
+
+
+def test_functions_take_what_they_took():
+    assert set(SURFACE["exports"]) <= set(clausework.__all__)
+    today = surface.functions()
+    for name, released in SURFACE["functions"].items():
+        positional = [each for each in released if each[1] == "POSITIONAL_OR_KEYWORD"]
+        assert today[name][: len(positional)] == positional, name
+        assert all(each in today[name] for each in released), name
+        assert all("empty" not in each[2] for each in today[name] if each not in released), name
+
+
+def test_commands_take_their_flags():
+    today = surface.flags()
+    for command, released in SURFACE["flags"].items():
+        assert released.items() <= today[command].items(), command
+        assert not any(required for flag, (required, *_) in today[command].items() if flag not in released), command
+
+
+def test_results_keep_their_attributes_fields_and_columns():
+    samples = surface.samples(RELEASE / "projects")
+    for name, released in SURFACE["attributes"].items():
+        assert set(released) <= set(surface.attributes(samples[name])), name
+    for name, released in SURFACE["json"].items():
+        assert set(released) <= surface.json_fields(samples[name].to_dict()), name
+        assert samples[name].to_dict()["format"] == 1
+    for name, released in SURFACE["csv"].items():
+        header = clausework.format_results(samples[name], "csv").split("\n")[0].split(",")
+        assert header[: len(released)] == released, name
+
+
+@pytest.mark.parametrize(
+    ("row", "status"), [("ST37,1,1", 0), ("ST37,1,99", 1), ("no such steel,1,1", 2), (",1,1", 3)], ids=str
+)
+def test_exit_statuses(tmp_path, row, status):
+    (tmp_path / "ties.csv").write_text(f"id,section,steel,L [m],tension [tf]\nT1,ROD 30,{row}\n")
+    assert cli("check", tmp_path / "ties.csv", "--code", "pub74").status == status
+
+
+@pytest.mark.parametrize("project", RESULTS)
+def test_projects_give_their_results(project):
+    results = clausework.check(RELEASE / "projects" / project, RESULTS[project]["code"])
+    found = {subject.id: [subject.verdict, subject.ratio and round(subject.ratio, 6)] for subject in results}
+    assert found == RESULTS[project]["subjects"]
+
+
+@pytest.mark.parametrize("id", NAMES)
+def test_an_amendment_can_name_what_it_could(id):
+    shelf = Shelf()
+    edition = load_pack(shelf.packs[id], shelf)
+    assert set(NAMES[id]["equations"]) <= {now for written in edition.equations.values() for now in written.values()}
+    for kind, names in NAMES[id]["subjects"].items():
+        assert set(names.split()) <= set(edition.programs[kind].names), kind
+
+
+@pytest.mark.parametrize("pack", sorted((RELEASE / "packs").iterdir()), ids=lambda pack: pack.name)
+def test_amendments_load_and_their_examples_pass(pack):
+    examples = [each for each in clausework.run_examples(pack)[pack.name] if each.place.startswith(str(pack))]
+    assert examples
+    assert [each for each in examples if each.failures] == []
