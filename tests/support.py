@@ -11,7 +11,7 @@ import pytest
 
 import clausework
 from clausework.cli import main
-from clausework.evaluation.frame import Frame
+from clausework.evaluation.evaluator import Evaluator
 from clausework.evaluation.run import batches, evaluating
 from clausework.units import read_unit
 
@@ -53,7 +53,7 @@ def values(results, name, unit=""):
     found = np.zeros(len(design.subjects.ids))
     with evaluating():
         for batch in batches(design):
-            column = Frame(batch.view, batch).value(design.program.names[name]) + np.zeros((1, 1, 1))
+            column = Evaluator(batch.view, batch).value(design.program.names[name]) + np.zeros((1, 1, 1))
             found[batch.view.subjects] = column[0, :, 0]
     return found / (read_unit(unit).factor if unit else 1)
 

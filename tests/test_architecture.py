@@ -6,7 +6,10 @@ from support import ROOT
 
 PACKAGE = ROOT / "engine" / "clausework"
 # Each may import those before it. The small modules beside them come first of all.
-LAYERS = ("language", "editions", "sections", "inputs", "evaluation", "studies", "reports", "api", "cli")
+LAYERS = (
+    *("language", "packs", "compiler", "sections", "structure", "inputs", "evaluation", "tracing", "preparation"),
+    *("results", "studies", "reports", "api", "cli"),
+)
 
 
 def layer_of(name):

@@ -9,9 +9,9 @@ import traceback
 import pytest
 
 import clausework
-from clausework.editions import packs
 from clausework.errors import BadValue
-from clausework.inputs.values import read_quantity
+from clausework.inputs.tables.values import read_quantity
+from clausework.packs import registry
 from clausework.sections.catalog import shipped_sections
 from clausework.units import DIMENSIONS, LENGTH
 from exports import combination, force, s2k, sap
@@ -43,9 +43,9 @@ MODEL = sap(
 
 @pytest.fixture(autouse=True)
 def shipped_packs_are_listed_once(monkeypatch):
-    listed, packs_in = packs.packs_in(ROOT / "rules"), packs.packs_in
-    monkeypatch.setattr(packs, "installed_folders", list)
-    monkeypatch.setattr(packs, "packs_in", lambda folder: listed if folder.name == "rules" else packs_in(folder))
+    listed, packs_in = registry.packs_in(ROOT / "rules"), registry.packs_in
+    monkeypatch.setattr(registry, "installed_folders", list)
+    monkeypatch.setattr(registry, "packs_in", lambda folder: listed if folder.name == "rules" else packs_in(folder))
 
 
 def assert_survives(read, samples, count, refusal=clausework.InputError):
@@ -77,7 +77,7 @@ def checking(path, *others, code=None):
 
 
 def test_rule_files(tmp_path, monkeypatch):
-    monkeypatch.setattr("clausework.editions.cache.cached", lambda sources, compile: compile())
+    monkeypatch.setattr("clausework.compiler.cache.cached", lambda sources, compile: compile())
 
     def run(text):
         (tmp_path / "edition.rules").write_text(text, encoding="utf-8")

@@ -1,8 +1,8 @@
 import pytest
 
 from clausework.errors import BadValue
-from clausework.figures import format_ratio
-from clausework.inputs.values import read_quantity
+from clausework.inputs.tables.values import read_quantity
+from clausework.number_text import format_ratio
 from clausework.units import DIMENSIONS
 
 KGF, LBF, INCH = 9.80665, 4.4482216152605, 0.0254

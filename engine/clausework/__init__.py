@@ -15,8 +15,8 @@ if TYPE_CHECKING:
     from clausework.api.starting import init
     from clausework.api.studies import compare, recipes, size, table
     from clausework.errors import InputError
-    from clausework.evaluation.records import CheckResult, SubjectResult
-    from clausework.evaluation.results import Results
+    from clausework.results.records import CheckResult, SubjectResult
+    from clausework.results.run import Results
     from clausework.studies.comparison import Comparison
     from clausework.studies.differences import Differences
     from clausework.studies.sizing import Sizing
@@ -31,8 +31,8 @@ _MODULES = {
     "api.starting": ("init",),
     "api.studies": ("compare", "recipes", "size", "table"),
     "errors": ("InputError",),
-    "evaluation.records": ("CheckResult", "SubjectResult"),
-    "evaluation.results": ("Results",),
+    "results.records": ("CheckResult", "SubjectResult"),
+    "results.run": ("Results",),
     "studies.comparison": ("Comparison",),
     "studies.differences": ("Differences",),
     "studies.sizing": ("Sizing",),

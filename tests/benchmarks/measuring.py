@@ -8,11 +8,11 @@ import time
 import tracemalloc
 from typing import NamedTuple
 
-from clausework.api.basis import basis_of, shelf_of
-from clausework.evaluation.job import prepare
-from clausework.evaluation.verdicts import Verdicts
-from clausework.inputs.entries import Lookup
+from clausework.api.basis import basis_of, registry_of
+from clausework.inputs.facts.entries import Lookup
 from clausework.inputs.sources import read_inputs
+from clausework.preparation.job import prepare
+from clausework.results.verdicts import Verdicts
 
 
 class Timed(NamedTuple):
@@ -39,7 +39,7 @@ def race(runners, rounds):
 
 def job_of(sources, rules=(), code=None):
     inputs = read_inputs(sources)
-    return prepare(inputs, basis_of(inputs, shelf_of(rules), code=code), Lookup(), spend=True)
+    return prepare(inputs, basis_of(inputs, registry_of(rules), code=code), Lookup(), spend=True)
 
 
 def evaluate(job):

@@ -13,16 +13,16 @@ import pytest
 from attrs import evolve
 
 import clausework
-from clausework.api.basis import basis_of, shelf_of
-from clausework.editions.loader import load_edition
+from clausework.api.basis import basis_of, registry_of
+from clausework.compiler.loader import load_edition
 from clausework.evaluation import kernels, run
-from clausework.evaluation.job import prepare
-from clausework.evaluation.trace import Position, Tracer, pick
-from clausework.inputs.entries import Lookup
+from clausework.inputs.facts.entries import Lookup
 from clausework.inputs.sources import read_inputs
+from clausework.preparation.job import prepare
+from clausework.tracing.tracer import Position, Tracer, pick
 from support import check_many, write_pack
 
-SHELF = shelf_of(())
+SHELF = registry_of(())
 EDITIONS = [pack.id for pack in SHELF.packs.values() if pack.kind == "edition"]
 DEPTH, WIDTH = 5, 2
 
@@ -93,7 +93,7 @@ def compare_with_trace(design, block, subject, outcomes):
     for combination in range(len(design.loading.combinations) if block.cased else block.labels.shape[1]):
         tracer.select(combination)
         for check, rows in found.items():
-            rows.append([score_on_row(tracer.frame, check, Position(station=n)) for n in range(block.depth)])
+            rows.append([score_on_row(tracer.evaluator, check, Position(station=n)) for n in range(block.depth)])
     for check, rows in found.items():
         rows, where = np.array(rows), (design.subjects.ids[subject], check.title)
         if check not in outcomes:

@@ -5,7 +5,7 @@ import random
 import pytest
 
 from clausework.evaluation import run
-from clausework.evaluation.calculation import calculate
+from clausework.results.calculation import calculate
 from support import check_many
 
 SECTIONS = ["IPE 300", "IPB 200", "C 200", "SHS 100x4", "2L 80x80x8", "T 100", "CHS 88.9x4", "WI 400x6+150x10+250x12"]

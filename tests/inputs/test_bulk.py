@@ -3,7 +3,7 @@
 import polars as pl
 import pytest
 
-from clausework.inputs import bulk
+from clausework.inputs.files import bulk
 
 TYPES = [pl.Categorical, pl.Float64, pl.Float64]
 TEXT = b'title\nid,a,b\nC1,1.5,2\n\n"C,\n2",,-3\nC3,4\r\n"say ""x""",5,6\nC1,7,8'

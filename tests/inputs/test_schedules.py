@@ -13,7 +13,8 @@ import polars as pl
 import pytest
 
 import clausework
-from clausework.inputs import delimited, markup, tabular
+from clausework.inputs import tabular
+from clausework.inputs.files import delimited, markup
 from exports import xlsx
 from support import EXAMPLES, ROOT, cli
 

@@ -7,8 +7,8 @@ from pathlib import Path
 import pytest
 
 import clausework
-from clausework.editions.loader import load_pack
-from clausework.editions.packs import Shelf
+from clausework.compiler.loader import load_pack
+from clausework.packs.registry import PackRegistry
 from release import surface
 from support import cli
 
@@ -64,8 +64,8 @@ def test_projects_give_their_results(project):
 
 @pytest.mark.parametrize("id", NAMES)
 def test_an_amendment_can_name_what_it_could(id):
-    shelf = Shelf()
-    edition = load_pack(shelf.packs[id], shelf)
+    registry = PackRegistry()
+    edition = load_pack(registry.packs[id], registry)
     assert set(NAMES[id]["equations"]) <= {now for written in edition.equations.values() for now in written.values()}
     for kind, names in NAMES[id]["subjects"].items():
         assert set(names.split()) <= set(edition.programs[kind].names), kind

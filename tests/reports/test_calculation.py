@@ -4,8 +4,8 @@ import openpyxl
 import pytest
 
 import clausework
-from clausework.inputs.models import shapes
-from clausework.reports.detail import chosen_ids
+from clausework.inputs.programs import shapes
+from clausework.reports.document.detail import chosen_ids
 from clausework.sections import plates
 from support import check_many
 

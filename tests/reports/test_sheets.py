@@ -10,13 +10,13 @@ import pytest
 
 import clausework
 from clausework.api.reporting import write_report
-from clausework.evaluation.calculation import calculate
-from clausework.evaluation.probes import probes
 from clausework.evaluation.run import evaluating
 from clausework.reports.layout import breaking
 from clausework.reports.layout import maths as m
 from clausework.reports.layout.html import mathml
 from clausework.reports.layout.symbols import symbol
+from clausework.results.calculation import calculate
+from clausework.results.probes import probes
 from support import EXAMPLES
 
 POSTS = Path(__file__).parent / "office" / "posts.toml"

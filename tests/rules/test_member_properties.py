@@ -7,8 +7,8 @@ import numpy as np
 import pytest
 
 import clausework
-from clausework.api.basis import shelf_of
-from clausework.editions.loader import load_edition
+from clausework.api.basis import registry_of
+from clausework.compiler.loader import load_edition
 from clausework.evaluation.run import PASS
 from clausework.sections.catalog import shipped_sections
 from support import EXAMPLES, check_many, check_one, values
@@ -179,7 +179,7 @@ def test_an_unbraced_beam_buckles_sideways_by_every_route(tmp_path):
 
 
 def test_every_clause_and_check_of_topic_10_has_a_persian_title():
-    edition = load_edition("topic10-1392", shelf_of(()))
+    edition = load_edition("topic10-1392", registry_of(()))
     titles = [clause.title for clause in edition.clauses]
     titles += [check.title for check in edition.subjects["member"].checks if check.clause]
     assert [str(title) for title in titles if title.spoken("fa") == str(title)] == []

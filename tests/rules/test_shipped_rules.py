@@ -5,9 +5,9 @@ import attrs
 import pytest
 
 import clausework
-from clausework.editions.loader import load_edition
-from clausework.editions.packs import Shelf
+from clausework.compiler.loader import load_edition
 from clausework.language import syntax
+from clausework.packs.registry import PackRegistry
 from clausework.sections.catalog import shipped_sections
 from support import ROOT, assert_golden, check_many
 
@@ -43,13 +43,13 @@ def test_every_section_gets_a_ratio_or_a_reason_under_pub74(force):
 @pytest.mark.parametrize("id", ["pub74", "aisc-asd-1989"])
 def test_only_wind_and_earthquake_bring_the_increase(id):
     """A model's own combinations get the increase wherever they hold a marked load."""
-    recipes = load_edition(id, Shelf()).programs["loading"].recipes
-    assert {load for recipe in recipes for mark in recipe.marks for load in mark.loads} == {"W", "E"}
+    combination_rules = load_edition(id, PackRegistry()).programs["loading"].combination_rules
+    assert {load for rule in combination_rules for mark in rule.marks for load in mark.loads} == {"W", "E"}
 
 
 @pytest.mark.parametrize("id", ["pub74", "topic10-1392"])
 def test_whatever_a_report_may_say_has_its_persian(id):
     said = (syntax.NotCovered, syntax.Unbounded, syntax.Assume, syntax.Check, syntax.Definition)
-    nodes = [node for node in syntax.walk(load_edition(id, Shelf()).blocks) if isinstance(node, said)]
+    nodes = [node for node in syntax.walk(load_edition(id, PackRegistry()).blocks) if isinstance(node, said)]
     texts = [text for node in nodes for text in attrs.astuple(node, recurse=False) if isinstance(text, syntax.Text)]
     assert {text.english for text in texts if not text.translations} == set()

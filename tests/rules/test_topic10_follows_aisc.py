@@ -3,8 +3,8 @@
 import numpy as np
 import pytest
 
-from clausework.api.basis import shelf_of
-from clausework.editions.loader import load_edition
+from clausework.api.basis import registry_of
+from clausework.compiler.loader import load_edition
 from support import check_many, values
 
 SEVERITY = ("pass", "incomplete", "fail")
@@ -14,7 +14,7 @@ SHARED = "Kx Ky U Ae Pt lambda Fe_torsional Qs Pc Cmx Cmy B1x B1y B2x B2y Pr Mrx
 
 @pytest.fixture(scope="module")
 def both():
-    examples = load_edition("aisc360-10", shelf_of(())).subjects["member"].examples
+    examples = load_edition("aisc360-10", registry_of(())).subjects["member"].examples
     given = [dict(each.given) for each in examples if each.clause and each.clause.number.startswith(CHAPTERS)]
     # At this modulus, the two editions have one shear modulus.
     members = [facts | {"E": "29120 ksi"} for facts in given if "method" not in facts]

@@ -8,38 +8,38 @@ from pathlib import Path
 
 from attrs import evolve
 
-from clausework.editions.loader import load_edition, load_standard
-from clausework.editions.model import Edition
-from clausework.editions.packs import Shelf
+from clausework.compiler.loader import load_edition, load_standard
+from clausework.compiler.model import Edition
 from clausework.errors import InputError, Place, Problem, did_you_mean, listed
-from clausework.evaluation.job import Basis
-from clausework.garbage import rare_collections
-from clausework.inputs.numerals import DECIMAL_MARKS
+from clausework.gc_tuning import rare_collections
 from clausework.inputs.settings import Inputs
+from clausework.inputs.tables.numerals import DECIMAL_MARKS
+from clausework.packs.registry import PackRegistry
+from clausework.preparation.job import Basis
 from clausework.units import SYSTEMS
 
 Folders = str | os.PathLike[str] | Iterable[str | os.PathLike[str]]
 _FREE_SETTINGS = ("name", "code", "loads", "designed_by", "checked_by", "encoding")
 
 
-def shelf_of(rules: Folders, *more: Path) -> Shelf:
+def registry_of(rules: Folders, *more: Path) -> PackRegistry:
     folders = [rules] if isinstance(rules, str | os.PathLike) else rules
-    return Shelf([*map(Path, folders), *more])
+    return PackRegistry([*map(Path, folders), *more])
 
 
-def basis_of(inputs: Inputs, shelf: Shelf, **options: str | None) -> Basis:
+def basis_of(inputs: Inputs, registry: PackRegistry, **options: str | None) -> Basis:
     """An option (`code`, `method`, `loads`, `units`) overrides the project's setting of that name."""
     chosen = inputs.settings | {name: (value, None) for name, value in options.items() if value is not None}
     if "code" not in chosen:
-        editions = [pack.id for pack in shelf.packs.values() if pack.kind == "edition"]
+        editions = [pack.id for pack in registry.packs.values() if pack.kind == "edition"]
         hint = f"give --code, or `code` under [project]: {listed(editions, 'or')}"
         raise InputError(*inputs.problems or [Problem("no edition is named", hint=hint)])
     place = chosen["code"][1]
     try:
         with rare_collections():
-            edition = load_edition(chosen["code"][0], shelf)
+            edition = load_edition(chosen["code"][0], registry)
         loads, place = chosen.get("loads", (edition.load_standard or edition.id, None))
-        standard = load_standard(loads, shelf)
+        standard = load_standard(loads, registry)
     except InputError as error:
         raise InputError(*inputs.problems, *(evolve(p, place=p.place or place) for p in error.problems)) from None
     valid = _valid_settings(chosen, edition, inputs.problems)

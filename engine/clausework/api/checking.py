@@ -6,18 +6,18 @@ from collections.abc import Sequence
 
 from attrs import evolve
 
-from clausework.api.basis import Folders, basis_of, shelf_of
+from clausework.api.basis import Folders, basis_of, registry_of
 from clausework.api.lookup import lookup_of
 from clausework.api.views import Study, view_of
 from clausework.errors import InputError, Problem
-from clausework.evaluation.calculation import calculate
-from clausework.evaluation.job import prepare
-from clausework.evaluation.records import SubjectResult
-from clausework.evaluation.results import Results, summary_table
 from clausework.inputs.sources import read_inputs
-from clausework.reports.data import csv_text, json_text
-from clausework.reports.explanation import explanation_text
-from clausework.reports.summary import summary_text
+from clausework.preparation.job import prepare
+from clausework.reports.text.data import csv_text, json_text
+from clausework.reports.text.explanation import explanation_text
+from clausework.reports.text.summary import summary_text
+from clausework.results.calculation import calculate
+from clausework.results.records import SubjectResult
+from clausework.results.run import Results, summary_table
 
 
 def check(
@@ -34,9 +34,9 @@ def check(
     The options override the project's own settings. Raises InputError, which holds every problem found.
     """
     inputs = read_inputs(sources)
-    shelf = shelf_of(rules, *inputs.rules)
-    basis = basis_of(inputs, shelf, code=code, method=method, loads=loads, units=units)
-    return Results(prepare(inputs, basis, lookup_of(shelf, inputs), spend=True))
+    registry = registry_of(rules, *inputs.rules)
+    basis = basis_of(inputs, registry, code=code, method=method, loads=loads, units=units)
+    return Results(prepare(inputs, basis, lookup_of(registry, inputs), spend=True))
 
 
 def format_results(results: Results | Study, format: str = "text", *, color: bool = False) -> str:

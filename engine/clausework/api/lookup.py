@@ -5,33 +5,35 @@ from __future__ import annotations
 from pathlib import Path
 
 from clausework.catalogs import read_rows
-from clausework.editions.loader import load_pack
-from clausework.editions.packs import Shelf
+from clausework.compiler.loader import load_pack
 from clausework.errors import BadValue, InputError, Problem, listed
-from clausework.inputs.entries import Lookup
+from clausework.inputs.facts.entries import Lookup
 from clausework.inputs.settings import Inputs
+from clausework.packs.registry import PackRegistry
 
 
-def lookup_of(shelf: Shelf, inputs: Inputs | None = None) -> Lookup:
+def lookup_of(registry: PackRegistry, inputs: Inputs | None = None) -> Lookup:
     """The user's catalogs join the files of `inputs`, so that a report names them and gives their hashes."""
-    files = [file.resolve() for folder in shelf.catalogs for file in sorted(folder.rglob("*.csv"))]
+    files = [file.resolve() for folder in registry.catalogs for file in sorted(folder.rglob("*.csv"))]
     if inputs is not None and files:
         inputs.files += files
         inputs.notes.append(
             f"Names were looked up in {listed(file.name for file in files)} before the shipped catalogs."
         )
-    return Lookup(shelf.catalogs)
+    return Lookup(registry.catalogs)
 
 
-def check_catalogs(folder: Path, shelf: Shelf, lookup: Lookup) -> None:
+def check_catalogs(folder: Path, registry: PackRegistry, lookup: Lookup) -> None:
     """Reads every row, as the rules that declare its catalog would."""
     packs = (
-        pack for pack in shelf.packs.values() if pack.kind == "library" or pack.files[0].is_relative_to(folder.parent)
+        pack
+        for pack in registry.packs.values()
+        if pack.kind == "library" or pack.files[0].is_relative_to(folder.parent)
     )
     catalogs = {
         catalog.folder or catalog.name: catalog
         for pack in packs
-        for program in load_pack(pack, shelf).programs.values()
+        for program in load_pack(pack, registry).programs.values()
         for catalog in program.catalogs.values()
     }
     problems: list[Problem] = []

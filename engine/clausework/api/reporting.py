@@ -11,7 +11,7 @@ from clausework.errors import InputError, Place, Problem, listed
 
 if TYPE_CHECKING:
     from clausework.api.views import Study
-    from clausework.evaluation.results import Results
+    from clausework.results.run import Results
 
 # A calculation is folded away on a screen, but takes several pages in print.
 _SCREEN_LIMIT, _PRINT_LIMIT = 30, 10
@@ -44,7 +44,7 @@ def write_report(
     (by default 30, or 10 in a PDF).
     """
     from clausework.api.views import checked_in
-    from clausework.reports.detail import chosen_ids
+    from clausework.reports.document.detail import chosen_ids
     from clausework.reports.files import write_whole
 
     path, checked = Path(path), checked_in(results)
@@ -65,17 +65,17 @@ def write_report(
 
 def _content(results: Results | Study, suffix: str, language: str, detailed: list[str], limit: int | None) -> bytes:
     from clausework.api.views import view_of
-    from clausework.evaluation.results import Results
+    from clausework.reports.document.overview import Overview
+    from clausework.reports.document.phrases import Phrases
+    from clausework.reports.document.workbook import worksheets
     from clausework.reports.layout.workbook import workbook_bytes
-    from clausework.reports.overview import Overview
-    from clausework.reports.studies.shell import document_bytes
-    from clausework.reports.telling import Teller
-    from clausework.reports.workbook import worksheets
+    from clausework.reports.studies.study_output import document_bytes
+    from clausework.results.run import Results
 
     if suffix == ".xlsx":
         if isinstance(results, Results):
-            return workbook_bytes(worksheets(Teller(results, language)), language)
+            return workbook_bytes(worksheets(Phrases(results, language)), language)
         return workbook_bytes(view_of(results).worksheets(language), language)
     if isinstance(results, Results):
-        return document_bytes(Overview(Teller(results, language), detailed, limit).document(), suffix)
+        return document_bytes(Overview(Phrases(results, language), detailed, limit).document(), suffix)
     return document_bytes(view_of(results, detailed, limit).document(language), suffix)

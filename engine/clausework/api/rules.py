@@ -7,17 +7,17 @@ from pathlib import Path
 
 from attrs import frozen
 
-from clausework.api.basis import Folders, shelf_of
+from clausework.api.basis import Folders, registry_of
 from clausework.api.lookup import check_catalogs, lookup_of
 from clausework.api.reporting import refuse_bad_report
-from clausework.editions.loader import load_pack, load_standard
-from clausework.editions.model import Edition
-from clausework.editions.packs import packs_in
+from clausework.compiler.loader import load_pack, load_standard
+from clausework.compiler.model import Edition
 from clausework.errors import InputError, Place, Problem
-from clausework.evaluation import examples
-from clausework.evaluation.job import Basis
+from clausework.packs.registry import packs_in
+from clausework.preparation.job import Basis
 from clausework.reports.files import write_whole
-from clausework.reports.rulebook import coverage_table, rules_text
+from clausework.reports.text.rule_listing import coverage_table, rules_text
+from clausework.results import examples
 from clausework.studies.differences import Differences, differences
 
 _ANY_PACK = ("edition", "standard", "library")
@@ -35,13 +35,13 @@ class Code:
 
 def codes(rules: Folders = ()) -> list[Code]:
     """The editions and load standards that can be used."""
-    packs = sorted(shelf_of(rules).packs.values(), key=lambda pack: (pack.kind, pack.id))
+    packs = sorted(registry_of(rules).packs.values(), key=lambda pack: (pack.kind, pack.id))
     return [Code(pack.id, pack.kind, pack.title, pack.amends) for pack in packs if pack.kind != "library"]
 
 
 def _edition(id: str, rules: Folders) -> Edition:
-    shelf = shelf_of(rules)
-    return load_pack(shelf.find(id, _ANY_PACK, "edition"), shelf)
+    registry = registry_of(rules)
+    return load_pack(registry.find(id, _ANY_PACK, "edition"), registry)
 
 
 def describe_rules(id: str, rules: Folders = ()) -> str:
@@ -52,7 +52,7 @@ def describe_rules(id: str, rules: Folders = ()) -> str:
 def write_rules(id: str, path: str | os.PathLike[str], *, rules: Folders = (), lang: str | None = None) -> None:
     """Typesets an edition as a rule book, in HTML or PDF as the path ends."""
     from clausework.reports.studies.book import rule_book
-    from clausework.reports.studies.shell import document_bytes
+    from clausework.reports.studies.study_output import document_bytes
 
     path = Path(path)
     refuse_bad_report([path], lang)
@@ -73,17 +73,19 @@ def coverage(id: str, rules: Folders = ()) -> str:
 
 def run_examples(*targets: str | os.PathLike[str], rules: Folders = ()) -> dict[str, examples.ExampleResults]:
     """Loads each edition or folder of rules, or else all that are known, and runs its examples."""
-    known = shelf_of(rules).packs
+    known = registry_of(rules).packs
     paths = [Path(target) for target in targets if target not in known and Path(target).exists()]
     folders = [path if path.is_dir() else path.parent for path in paths]
-    shelf = shelf_of(rules, *folders)
-    packs = [shelf.find(str(target), _ANY_PACK, "edition or folder") for target in targets if Path(target) not in paths]
+    registry = registry_of(rules, *folders)
+    packs = [
+        registry.find(str(target), _ANY_PACK, "edition or folder") for target in targets if Path(target) not in paths
+    ]
     packs += [pack for folder in folders for pack in packs_in(folder)]
-    results, lookup = {}, lookup_of(shelf)
-    for folder in shelf.catalogs:
-        check_catalogs(folder, shelf, lookup)
-    for pack in packs if targets else shelf.packs.values():
-        edition = load_pack(pack, shelf)
-        standard = load_standard(edition.load_standard, shelf) if edition.load_standard else edition
+    results, lookup = {}, lookup_of(registry)
+    for folder in registry.catalogs:
+        check_catalogs(folder, registry, lookup)
+    for pack in packs if targets else registry.packs.values():
+        edition = load_pack(pack, registry)
+        standard = load_standard(edition.load_standard, registry) if edition.load_standard else edition
         results[pack.id] = examples.run_examples(Basis(edition, standard, edition.methods[0], edition.units), lookup)
     return results

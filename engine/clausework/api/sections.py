@@ -4,15 +4,15 @@ from __future__ import annotations
 
 from typing import Any
 
-from clausework.api.basis import Folders, shelf_of
+from clausework.api.basis import Folders, registry_of
 from clausework.api.lookup import lookup_of
-from clausework.editions.loader import load_pack
-from clausework.editions.model import Catalog, Fact
+from clausework.compiler.loader import load_pack
+from clausework.compiler.model import Catalog, Fact
 from clausework.errors import BadValue, InputError, Problem, did_you_mean
-from clausework.figures import format_quantity
-from clausework.inputs.table import Cells
-from clausework.inputs.values import read_column
-from clausework.reports.terminal import columns, harmless
+from clausework.inputs.tables.table import Cells
+from clausework.inputs.tables.values import read_column
+from clausework.number_text import format_quantity
+from clausework.reports.text.terminal import columns, harmless
 from clausework.sections.catalog import FOLDER
 from clausework.sections.section import Section
 from clausework.units import SYSTEMS, as_quantity
@@ -22,8 +22,8 @@ _SHARED = "steel"
 
 
 def _find(name: str, options: dict[str, str], rules: Folders) -> tuple[Section, Catalog]:
-    shelf = shelf_of(rules)
-    programs = load_pack(shelf.packs[_SHARED], shelf).subjects.values()
+    registry = registry_of(rules)
+    programs = load_pack(registry.packs[_SHARED], registry).subjects.values()
     catalog = next(each for program in programs for each in program.catalogs.values() if each.folder == FOLDER)
     facts = {
         option: program.facts[option]
@@ -33,7 +33,7 @@ def _find(name: str, options: dict[str, str], rules: Folders) -> tuple[Section, 
     }
     try:
         sizes = {key: _option(key, value, facts) for key, value in options.items()}
-        found = lookup_of(shelf).sections.find(name, sizes)
+        found = lookup_of(registry).sections.find(name, sizes)
     except BadValue as error:
         raise InputError(error.at(None)) from None
     return found, catalog

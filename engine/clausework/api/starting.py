@@ -12,12 +12,12 @@ from contextlib import ExitStack, suppress
 from pathlib import Path
 from string import Template
 
-from clausework.api.basis import Folders, basis_of, shelf_of
-from clausework.editions.packs import Pack
+from clausework.api.basis import Folders, basis_of, registry_of
 from clausework.errors import InputError, Place, Problem
-from clausework.evaluation.job import Basis
 from clausework.inputs.settings import Inputs
 from clausework.inputs.sources import read_inputs
+from clausework.packs.registry import Pack
+from clausework.preparation.job import Basis
 from clausework.reports.files import write_whole
 from clausework.units import SYSTEMS
 
@@ -35,13 +35,13 @@ def init(
     Without `code` it names the newest edition. Returns the files written; if any exists, none is.
     """
     paths = [Path(path) for path in ([exports] if isinstance(exports, str | os.PathLike) else exports)]
-    inputs, shelf, folder = read_inputs(paths), shelf_of(rules), Path(folder)
+    inputs, registry, folder = read_inputs(paths), registry_of(rules), Path(folder)
     if inputs.problems:
         raise InputError(*inputs.problems)
     if paths and not inputs.model.tables:
         raise InputError(Problem("this holds no table of an ETABS or SAP2000 model", Place(str(paths[0]))))
-    editions = [pack for pack in shelf.packs.values() if pack.kind == "edition"]
-    basis = basis_of(inputs, shelf, code=code or max(editions, key=_year).id)
+    editions = [pack for pack in registry.packs.values() if pack.kind == "edition"]
+    basis = basis_of(inputs, registry, code=code or max(editions, key=_year).id)
     texts = _for_export(inputs, basis, [_relative(path, folder) for path in paths]) if paths else _sample(basis)
     given_rules = [rules] if isinstance(rules, str | os.PathLike) else rules
     folders = [_relative(Path(each), folder) for each in given_rules]
@@ -79,7 +79,7 @@ def _sample(basis: Basis) -> dict[str, str]:
 
 def _for_export(inputs: Inputs, basis: Basis, tables: list[str]) -> dict[str, str]:
     # Imported here, since it loads polars.
-    from clausework.inputs.models.survey import survey
+    from clausework.inputs.programs.survey import survey
 
     found, texts = survey(inputs, basis.standard), {}
     if found.lacking:

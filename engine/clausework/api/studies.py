@@ -6,15 +6,15 @@ from collections.abc import Iterable, Mapping, Sequence
 
 from attrs import evolve
 
-from clausework.api.basis import Folders, basis_of, shelf_of
+from clausework.api.basis import Folders, basis_of, registry_of
 from clausework.api.lookup import lookup_of
-from clausework.editions.loader import load_edition
-from clausework.editions.packs import Shelf
+from clausework.compiler.loader import load_edition
 from clausework.errors import BadValue, InputError, Problem
-from clausework.evaluation.job import Job, prepare
 from clausework.inputs.settings import Inputs
 from clausework.inputs.sources import read_inputs
-from clausework.inputs.values import read_quantity
+from clausework.inputs.tables.values import read_quantity
+from clausework.packs.registry import PackRegistry
+from clausework.preparation.job import Job, prepare
 from clausework.studies import sizing
 from clausework.studies.candidates import choices_in, sections_from
 from clausework.studies.comparison import Comparison
@@ -49,9 +49,9 @@ def size(
     keeps together those that share one now.
     """
     inputs = read_inputs(sources)
-    shelf = shelf_of(rules, *inputs.rules)
-    basis = basis_of(inputs, shelf, code=code, method=method, loads=loads, units=units)
-    lookup, wanted = lookup_of(shelf, inputs), choices_in(sections)
+    registry = registry_of(rules, *inputs.rules)
+    basis = basis_of(inputs, registry, code=code, method=method, loads=loads, units=units)
+    lookup, wanted = lookup_of(registry, inputs), choices_in(sections)
     job, candidates = prepare(inputs, basis, lookup), sections_from(wanted, lookup.sections)
     if max_depth is not None:
         try:
@@ -80,20 +80,20 @@ def compare(
     edition is named, it is compared with the project's own.
     """
     inputs = read_inputs(sources)
-    shelf, codes = shelf_of(rules, *inputs.rules), _listed(codes)
+    registry, codes = registry_of(rules, *inputs.rules), _listed(codes)
     if len(codes) == 1 and (own := inputs.setting("code")) and own != codes[0]:
         codes = [own, *codes]
     if len(codes) < 2:
         raise InputError(*inputs.problems, Problem("a comparison takes two editions or more", hint="repeat --code"))
-    editions = [load_edition(code, shelf) for code in codes]
+    editions = [load_edition(code, registry) for code in codes]
     methods = _for_each("method", _listed(method), [len(edition.methods) > 1 for edition in editions])
     standards = _for_each("loads", _listed(loads), [bool(edition.load_standard) for edition in editions])
     jobs: list[Job] = []
     for code, chosen, standard in zip(codes, methods, standards, strict=True):
-        own_inputs = _inputs_for(code, inputs, shelf)
-        basis = basis_of(own_inputs, shelf, code=code, method=chosen, loads=standard, units=units)
+        own_inputs = _inputs_for(code, inputs, registry)
+        basis = basis_of(own_inputs, registry, code=code, method=chosen, loads=standard, units=units)
         units = basis.units
-        jobs.append(prepare(own_inputs, basis, lookup_of(shelf, own_inputs)))
+        jobs.append(prepare(own_inputs, basis, lookup_of(registry, own_inputs)))
     return Comparison(jobs)
 
 
@@ -106,9 +106,9 @@ def _for_each(option: str, values: list[str], open_: list[bool]) -> list[str | N
     return [values[0] if values and (free or not any(open_)) else None for free in open_]
 
 
-def _inputs_for(code: str, inputs: Inputs, shelf: Shelf) -> Inputs:
+def _inputs_for(code: str, inputs: Inputs, registry: PackRegistry) -> Inputs:
     """The project's method holds where the edition has it, and its load standard for its own edition."""
-    inputs, edition = inputs.copy(), load_edition(code, shelf)
+    inputs, edition = inputs.copy(), load_edition(code, registry)
     if inputs.setting("code") != code:
         if (inputs.setting("method") or "").lower() in ("lrfd", "asd") and len(edition.methods) == 1:
             del inputs.settings["method"]
@@ -134,10 +134,10 @@ def table(
 ) -> DesignTable:
     """Tabulates names or formulas of the rules, and the `largest` forces that pass every check, for `sections` and
     `over` ranges of facts such as {"L": "1 to 8 by 0.5 m"}. With a `recipe`, the other arguments vary it."""
-    shelf = shelf_of(rules)
+    registry = registry_of(rules)
     own = [*(Quantity(each, each) for each in _listed(values)), *(Quantity(e, e, True) for e in _listed(largest))]
     if recipe:
-        plan = find_recipe(recipe, shelf)
+        plan = find_recipe(recipe, registry)
     else:
         plan = Recipe("the table", ", ".join(each.name for each in own), (), across=[None, *(over or ())][-1])
     plan = evolve(
@@ -149,10 +149,10 @@ def table(
     )
     if plan.curves and not (plan.across in plan.axes and plan.axes[plan.across][0].number is not None):
         raise InputError(Problem("curves need a range of numbers to run along", hint="add --over 'L=1 to 8 m'"))
-    basis = basis_of(Inputs(), shelf, code=code or plan.code, method=method, units=units)
-    return tabulate(plan, basis, lookup_of(shelf))
+    basis = basis_of(Inputs(), registry, code=code or plan.code, method=method, units=units)
+    return tabulate(plan, basis, lookup_of(registry))
 
 
 def recipes(rules: Folders = ()) -> dict[str, str]:
     """The title of each design table that `table` can make from a recipe, by its id."""
-    return {id: read_recipe(file).title for id, file in recipe_files(shelf_of(rules)).items()}
+    return {id: read_recipe(file).title for id, file in recipe_files(registry_of(rules)).items()}

@@ -5,10 +5,10 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, TypeAlias
 
-from clausework.evaluation.results import Results
+from clausework.results.run import Results
 
 if TYPE_CHECKING:
-    from clausework.reports.studies.shell import View
+    from clausework.reports.studies.study_output import View
     from clausework.studies.comparison import Comparison
     from clausework.studies.differences import Differences
     from clausework.studies.sizing import Sizing

@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from clausework.cli.endings import clean_endings
+from clausework.cli.signals import handling_signals
 
 
 def main(arguments: list[str] | None = None) -> None:
-    with clean_endings():
+    with handling_signals():
         # Imported here so that Ctrl-C is already looked after.
         from clausework.cli.app import run
 

@@ -8,9 +8,9 @@ import sys
 import click
 
 import clausework
-from clausework.cli import checking, looking, starting, studying
+from clausework.cli.commands import check, codes, compare, diff, explain, init, rules, section, size, table, test
 from clausework.cli.options import BAD_INPUT, tell
-from clausework.garbage import spare_the_process
+from clausework.gc_tuning import tune_for_one_job
 
 
 class _Commands(click.Group):
@@ -22,8 +22,8 @@ class _Commands(click.Group):
 @click.group(
     cls=_Commands,
     commands=[
-        *(checking.check, checking.explain, studying.compare, studying.size, studying.diff, studying.table),
-        *(looking.test, looking.codes, looking.rules, looking.section, starting.init),
+        *(check.check, explain.explain, compare.compare, size.size, diff.diff, table.table),
+        *(test.test, codes.codes, rules.rules, section.section, init.init),
     ],
     context_settings={"help_option_names": ["-h", "--help"]},
 )
@@ -37,7 +37,7 @@ def app() -> None:
 
 def run(arguments: list[str] | None = None) -> None:
     if arguments is None:
-        spare_the_process()
+        tune_for_one_job()
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="backslashreplace")

@@ -64,11 +64,16 @@ detail = together(
 )
 
 
+def sections(required: bool) -> Callable[[Command], Command]:
+    help = "A series (IPB), a family (W14), a pattern ('IPE 2*') or names, with commas. May be repeated."
+    return click.option("--from", "sections", metavar="SERIES", multiple=True, required=required, help=help)
+
+
 def colour_wanted() -> bool:
     return sys.stdout.isatty() and not os.environ.get("NO_COLOR")
 
 
 def tell(message: str) -> None:
-    from clausework.reports.terminal import harmless
+    from clausework.reports.text.terminal import harmless
 
     print(harmless(message), file=sys.stderr)

@@ -9,7 +9,7 @@ from functools import reduce
 import numpy as np
 
 from clausework.arrays import Array
-from clausework.editions.model import Reduction
+from clausework.compiler.model import Reduction
 
 YES, UNKNOWN, NO = np.int8(1), np.int8(0), np.int8(-1)
 # Values this close count as equal, so that 16 mm is "up to 1.6 cm" whichever unit each was typed in.

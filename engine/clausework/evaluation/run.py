@@ -12,12 +12,12 @@ from attrs import evolve, frozen
 
 from clausework import progress
 from clausework.arrays import Array, Floats, Ints, Mask
-from clausework.editions.model import Check
-from clausework.evaluation.frame import Frame
+from clausework.compiler.model import Check
+from clausework.evaluation.evaluator import Evaluator
 from clausework.evaluation.kernels import CLOSE, select
-from clausework.evaluation.planning import Schedule, as_written, specialised
+from clausework.evaluation.optimizer import OptimizedProgram, as_written, specialised
 from clausework.evaluation.view import Design, View
-from clausework.inputs.facts import Block
+from clausework.inputs.facts.model import Block
 from clausework.recursion import deep_recursion
 
 # Small enough that a chunk's columns stay in the processor's cache.
@@ -67,11 +67,11 @@ def evaluating() -> Iterator[None]:
         yield
 
 
-def batches(design: Design) -> Iterator[Frame]:
-    """Frames for the values that do not vary by row."""
+def batches(design: Design) -> Iterator[Evaluator]:
+    """Evaluators for the values that do not vary by row."""
     for block in design.subjects.blocks:
         for view in _spans(design, block, CHUNK_ROWS):
-            yield Frame(view)
+            yield Evaluator(view)
 
 
 def _pairs_of_parts(design: Design, block: Block) -> int:
@@ -93,29 +93,29 @@ def run_checks(design: Design) -> dict[Check, Outcome]:
         for block in design.subjects.blocks:
             whole = View(design, block, slice(0, len(block.subjects)))
             large = len(block.subjects) * whole.rows_each >= PLANNED_ROWS
-            schedule = specialised(whole) if large else as_written(design.program)
+            program = specialised(whole) if large else as_written(design.program)
             # One thread: numpy's calls on a chunk are so short that two would mostly wait for each other.
-            for frame in _frames(whole, schedule, large):
-                for check, planned in schedule.checks.items():
-                    if (score := scores(frame, planned)) is not None:
-                        _keep_governing(score, frame.view.index, outcomes[check])
-                stage.done += len(frame.view.subjects)
+            for evaluator in _evaluators(whole, program, large):
+                for check, planned in program.checks.items():
+                    if (score := scores(evaluator, planned)) is not None:
+                        _keep_governing(score, evaluator.view.index, outcomes[check])
+                stage.done += len(evaluator.view.subjects)
     return {check: outcomes[check] for check in design.program.checks if check in outcomes}
 
 
-def _frames(whole: View, schedule: Schedule, planned: bool) -> Iterator[Frame]:
+def _evaluators(whole: View, program: OptimizedProgram, planned: bool) -> Iterator[Evaluator]:
     if whole.rows_each == 1:
         # A plan keeps few columns, so they may be longer.
         for span in _spans(whole.design, whole.block, CHUNK_ROWS * (2 if planned else 1)):
-            yield Frame(span, plan=schedule.plan)
+            yield Evaluator(span, plan=program.plan)
         return
     for span in _spans(whole.design, whole.block, CHUNK_ROWS):
-        batch = Frame(span, plan=schedule.plan)
-        for chosen in _chunks(batch, schedule.forks):
-            yield Frame(evolve(span, chosen=chosen), batch)
+        batch = Evaluator(span, plan=program.plan)
+        for chosen in _chunks(batch, program.forks):
+            yield Evaluator(evolve(span, chosen=chosen), batch)
 
 
-def _chunks(batch: Frame, forks: list[int]) -> Iterator[slice | Ints]:
+def _chunks(batch: Evaluator, forks: list[int]) -> Iterator[slice | Ints]:
     """Subjects that take the same branches share a chunk, which then skips the other branches."""
     view = batch.view
     count, rows = len(view.subjects), view.rows_each
@@ -126,11 +126,11 @@ def _chunks(batch: Frame, forks: list[int]) -> Iterator[slice | Ints]:
         yield slice(start, start + size) if order is None else order[start : start + size]
 
 
-def scores(frame: Frame, check: Check) -> Array | None:
-    applies = frame.value(check.applies)
+def scores(evaluator: Evaluator, check: Check) -> Array | None:
+    applies = evaluator.value(check.applies)
     if not applies.ndim and applies < 0:
         return None
-    score = frame.value(check.outcome)
+    score = evaluator.value(check.outcome)
     if score.dtype == np.int8:
         score = _SCORE_OF_TRUTH.take(score)
     if not applies.ndim and applies > 0:

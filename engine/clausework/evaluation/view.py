@@ -14,10 +14,10 @@ from attrs import field, frozen
 
 from clausework.arrays import Array, Floats, Ints
 from clausework.catalogs import Entry
-from clausework.editions.graph import word_code
-from clausework.editions.model import Fact, Program
-from clausework.evaluation.loading import Loading
-from clausework.inputs.facts import Block, Column, Subjects
+from clausework.compiler.graph import word_code
+from clausework.compiler.model import Fact, Program
+from clausework.evaluation.loads import Loading
+from clausework.inputs.facts.model import Block, Column, Subjects
 
 NAN = np.float64(math.nan)
 ZERO = np.float64(0.0)

@@ -11,13 +11,13 @@ from typing import Any
 
 from attrs import evolve
 
-from clausework.editions.model import LOADING
+from clausework.compiler.model import LOADING
 from clausework.errors import InputError, Place, Problem, did_you_mean, listed
-from clausework.inputs import records
-from clausework.inputs.overrides import SELECTORS
+from clausework.inputs.facts.overrides import SELECTORS
+from clausework.inputs.files.text import PLAIN, read_text
+from clausework.inputs.files.toml_lines import STRING, TomlLines
 from clausework.inputs.settings import Inputs
-from clausework.inputs.text import PLAIN, read_text
-from clausework.inputs.toml_lines import STRING, TomlLines
+from clausework.inputs.tables import records
 
 _QUOTED_OR_NOT = re.compile(rf"({STRING}|#[^\n]*)|[“”][^\n“”\"]*[“”\"]|[^\"'#“”]+", re.DOTALL)
 _FILE_NAME = re.compile(r'"[^"]*\.(?:csv|tsv|txt|xls[xmb]?|ods|[s$]2k|toml)"', re.IGNORECASE)

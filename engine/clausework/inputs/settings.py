@@ -8,8 +8,8 @@ from pathlib import Path
 from attrs import asdict, define, field
 
 from clausework.errors import Place, Problem
-from clausework.inputs.models.table import ModelTable
-from clausework.inputs.table import Caveat, Table
+from clausework.inputs.programs.table import ModelTable
+from clausework.inputs.tables.table import Caveat, Table
 
 
 @define

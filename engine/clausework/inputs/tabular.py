@@ -7,14 +7,14 @@ import re
 from pathlib import Path
 
 from clausework.errors import InputError, Place, Problem, listed
-from clausework.inputs.dataframes import frame_sheet
-from clausework.inputs.delimited import LARGE, read_delimited
-from clausework.inputs.models.recognition import is_wanted, model_table, title_of
-from clausework.inputs.models.s2k import is_s2k, read_s2k
-from clausework.inputs.schedule import header_row, no_header, read_schedule
+from clausework.inputs.files.dataframes import frame_sheet
+from clausework.inputs.files.delimited import LARGE, read_delimited
+from clausework.inputs.files.sheets import Sheet
+from clausework.inputs.files.text import read_bytes, read_text
+from clausework.inputs.programs.recognition import is_wanted, model_table, title_of
+from clausework.inputs.programs.s2k import is_s2k, read_s2k
 from clausework.inputs.settings import Inputs
-from clausework.inputs.sheets import Sheet
-from clausework.inputs.text import read_bytes, read_text
+from clausework.inputs.tables.schedule import header_row, no_header, read_schedule
 
 _WORKBOOK_STARTS = (b"PK", b"\xd0\xcf\x11\xe0")
 _WORKBOOK_SUFFIXES = (".xlsx", ".xlsm", ".xlsb", ".ods")
@@ -51,7 +51,7 @@ def _sheets(path: Path, inputs: Inputs) -> list[Sheet]:
             Problem(f"this is the model itself, which holds no forces: {_EXPORT_TABLES}", Place(str(path)))
         )
     if start.startswith(_WORKBOOK_STARTS) and suffix != ".docx" and re.search(rb"[\0-\x08]", start[:64]):
-        from clausework.inputs.workbook import read_workbook
+        from clausework.inputs.files.workbook import read_workbook
 
         return read_workbook(path, is_wanted)
     if suffix in _WORKBOOK_SUFFIXES:

@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterable
 
 from clausework.errors import did_you_mean
+from clausework.inputs.files.text import tidy
 from clausework.inputs.settings import Inputs
-from clausework.inputs.text import tidy
 
 
 def warn_of_unused(inputs: Inputs) -> None:

@@ -9,7 +9,7 @@ from pathlib import Path
 from attrs import evolve
 
 from clausework.catalogs import CatalogRow, name_key
-from clausework.editions.model import Fact, Program
+from clausework.compiler.model import Fact, Program
 from clausework.errors import BadValue, InputError, Problem, did_you_mean, listed
 from clausework.sections import names
 from clausework.sections.catalog import FOLDER, Sections

@@ -7,13 +7,13 @@ from collections.abc import Iterator
 
 from attrs import asdict, frozen
 
-from clausework.editions.graph import TRUTH
-from clausework.evaluation.records import CheckResult, SubjectResult
-from clausework.evaluation.results import Results, worst_ratio
+from clausework.compiler.graph import TRUTH
 from clausework.evaluation.run import VERDICTS, evaluating
-from clausework.evaluation.steps import Step, Term, blank_step, steps_behind
-from clausework.evaluation.trace import Position, Tracer
-from clausework.evaluation.wording import format_value
+from clausework.evaluation.value_text import format_value
+from clausework.results.records import CheckResult, SubjectResult
+from clausework.results.run import Results, worst_ratio
+from clausework.tracing.steps import Step, Term, blank_step, steps_behind
+from clausework.tracing.tracer import Position, Tracer
 
 MOST_CAUSES = 4
 SAME_VALUE = 1e-4

@@ -11,10 +11,10 @@ import numpy as np
 from attrs import frozen
 
 from clausework.errors import InputError, Place, Problem, listed
-from clausework.evaluation.job import Job
-from clausework.evaluation.records import SubjectResult
-from clausework.evaluation.results import JSON_FORMAT, Results, worst_ratio
 from clausework.evaluation.run import VERDICTS
+from clausework.preparation.job import Job
+from clausework.results.records import SubjectResult
+from clausework.results.run import JSON_FORMAT, Results, worst_ratio
 from clausework.studies.causes import Cause, causes
 from clausework.version import __version__
 

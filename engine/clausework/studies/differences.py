@@ -8,11 +8,11 @@ from typing import Any
 
 from attrs import field, frozen
 
-from clausework.editions.model import Edition
-from clausework.editions.quoting import equations_of, quoted
-from clausework.evaluation.results import JSON_FORMAT
+from clausework.compiler.model import Edition
+from clausework.compiler.source_text import equations_of, quoted
 from clausework.language import syntax as s
-from clausework.studies.meaning import meaning
+from clausework.results.run import JSON_FORMAT
+from clausework.studies.canonical_form import meaning
 
 
 @frozen

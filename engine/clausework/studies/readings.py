@@ -9,17 +9,17 @@ import numpy as np
 from attrs import define, field
 
 from clausework.arrays import Floats
-from clausework.editions.graph import Node
-from clausework.evaluation.frame import Frame
-from clausework.evaluation.job import Basis
+from clausework.compiler.graph import Node
+from clausework.evaluation.evaluator import Evaluator
 from clausework.evaluation.kernels import CLOSE
-from clausework.evaluation.reasons import reasons
 from clausework.evaluation.run import FAIL, PASS, batches, evaluating
-from clausework.evaluation.usage import used_nodes, value_where
-from clausework.evaluation.verdicts import Verdicts
+from clausework.evaluation.value_text import assumption
 from clausework.evaluation.view import Design
-from clausework.evaluation.wording import assumption
+from clausework.preparation.job import Basis
+from clausework.results.verdicts import Verdicts
 from clausework.studies.trials import repeated, scaled
+from clausework.tracing.dependencies import used_nodes, value_where
+from clausework.tracing.reasons import reasons
 
 MOST_PASSES = 60
 PROPORTIONAL_PASSES = 3
@@ -54,18 +54,18 @@ def values_of(design: Design, index: int, notes: Footnotes) -> Floats:
     found = np.full(len(design.subjects.ids), math.nan)
     with evaluating():
         for batch in batches(design):
-            frame, subjects = Frame(batch.view, batch), batch.view.subjects
-            found[subjects] = (frame.value(index) + np.zeros((1, 1, 1)))[0, :, 0]
-            used = used_nodes(frame, [(index, np.ones((1, len(subjects), 1), bool))])
+            evaluator, subjects = Evaluator(batch.view, batch), batch.view.subjects
+            found[subjects] = (evaluator.value(index) + np.zeros((1, 1, 1)))[0, :, 0]
+            used = used_nodes(evaluator, [(index, np.ones((1, len(subjects), 1), bool))])
             for each, mask in sorted(used.items()):
-                node = frame.nodes[each]
+                node = evaluator.nodes[each]
                 if node.op == "assumed":
-                    notes.assume(node, value_where(frame.value(each), mask))
+                    notes.assume(node, value_where(evaluator.value(each), mask))
                 elif node.op in ("named", "cited"):
                     clause = node.data.clause
                     notes.inferred |= bool(clause and clause.inferred) or (node.op == "cited" and node.data.inferred)
             if np.isnan(found[subjects]).any():
-                notes.blanks |= {reason: None for each in reasons(frame, used, len(subjects)) for reason in each}
+                notes.blanks |= {reason: None for each in reasons(evaluator, used, len(subjects)) for reason in each}
     return found
 
 

@@ -10,9 +10,9 @@ from typing import Any
 
 from attrs import evolve, field, frozen
 
-from clausework.editions.packs import Shelf
 from clausework.errors import BadValue, InputError, Place, Problem, did_you_mean, listed
-from clausework.inputs.text import plain
+from clausework.inputs.files.text import plain
+from clausework.packs.registry import PackRegistry
 from clausework.resources import shipped
 from clausework.units import read_unit
 
@@ -132,16 +132,16 @@ def _amount(number: float, unit: str) -> Level:
     return Level(f"{number:.10g} {unit}".strip(), number, unit)
 
 
-def recipe_files(shelf: Shelf) -> dict[str, Path]:
-    folders = [folder / FOLDER for folder in (shipped("catalogs"), *shelf.catalogs)]
+def recipe_files(registry: PackRegistry) -> dict[str, Path]:
+    folders = [folder / FOLDER for folder in (shipped("catalogs"), *registry.catalogs)]
     return {file.stem: file for folder in folders for file in sorted(folder.glob("*.toml"))}
 
 
-def find_recipe(name: str, shelf: Shelf) -> Recipe:
+def find_recipe(name: str, registry: PackRegistry) -> Recipe:
     """By its path, its id, or the end of its id."""
     if name.endswith(".toml"):
         return read_recipe(Path(name))
-    files = recipe_files(shelf)
+    files = recipe_files(registry)
     found = [name] if name in files else [id for id in files if id.endswith(f"-{name}")]
     if len(found) != 1:
         hint = f"use {listed(found, 'or')}" if found else did_you_mean(name, files, "`clausework table` lists them")

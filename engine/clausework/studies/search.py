@@ -9,20 +9,20 @@ import numpy as np
 from attrs import evolve, frozen
 
 from clausework.arrays import Floats, Ints, Mask
-from clausework.editions.model import Fact
+from clausework.compiler.model import Fact
 from clausework.errors import BadValue
-from clausework.evaluation.frame import Frame
-from clausework.evaluation.job import Basis
+from clausework.evaluation.evaluator import Evaluator
 from clausework.evaluation.kernels import CLOSE
 from clausework.evaluation.run import FAIL, INCOMPLETE, PASS, batches, evaluating, scores
-from clausework.evaluation.usage import by_subject
-from clausework.evaluation.verdicts import Verdicts
 from clausework.evaluation.view import Design
-from clausework.inputs.facts import Column
+from clausework.inputs.facts.model import Column
+from clausework.preparation.job import Basis
+from clausework.results.verdicts import Verdicts
 from clausework.sections.catalog import Sections
 from clausework.sections.section import Section
 from clausework.studies.candidates import weight_of
 from clausework.studies.trials import repeated, with_columns
+from clausework.tracing.dependencies import by_subject
 
 # The section cannot go with the subject's other facts, as when a hole does not fit.
 UNFIT, UNTRIED = FAIL + 1, FAIL + 2
@@ -152,9 +152,9 @@ def _ratios_in(design: Design, combinations: Ints) -> Floats:
     with evaluating():
         for batch in (batch for batch in batches(design) if batch.view.width > 1):
             subjects = batch.view.subjects
-            frame = Frame(evolve(batch.view, picked=combinations[subjects]), batch)
+            evaluator = Evaluator(evolve(batch.view, picked=combinations[subjects]), batch)
             for check in checks:
-                if (score := scores(frame, check)) is not None:
+                if (score := scores(evaluator, check)) is not None:
                     ratios[subjects] = np.fmax(ratios[subjects], np.fmax.reduce(score + np.zeros((1, 1, 1)), (0, 2)))
     return ratios
 

@@ -12,16 +12,16 @@ import numpy as np
 from attrs import evolve, frozen
 
 from clausework.arrays import Ints, Mask
-from clausework.editions.graph import reachable
+from clausework.compiler.graph import reachable
 from clausework.errors import InputError, Problem, did_you_mean
-from clausework.evaluation.job import Job
-from clausework.evaluation.records import Measure, SubjectResult, finite
-from clausework.evaluation.results import Results
 from clausework.evaluation.run import FAIL, INCOMPLETE, PASS
-from clausework.evaluation.verdicts import Verdicts
 from clausework.evaluation.view import Design
 from clausework.inputs.settings import Remarks
-from clausework.inputs.table import Lines
+from clausework.inputs.tables.table import Lines
+from clausework.preparation.job import Job
+from clausework.results.records import Measure, SubjectResult, finite
+from clausework.results.run import Results
+from clausework.results.verdicts import Verdicts
 from clausework.sections.catalog import Sections
 from clausework.sections.section import Section
 from clausework.studies.candidates import section_facts, weight_of

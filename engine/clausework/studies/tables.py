@@ -11,18 +11,18 @@ from typing import TYPE_CHECKING, Any
 from attrs import evolve, field, frozen
 
 from clausework.arrays import Floats
-from clausework.editions.graph import Type, reachable
-from clausework.editions.loader import amended
-from clausework.editions.model import Edition, Program
+from clausework.compiler.graph import Type, reachable
+from clausework.compiler.loader import amended
+from clausework.compiler.model import Edition, Program
 from clausework.errors import InputError, Place, Problem, did_you_mean, listed
-from clausework.evaluation.job import Basis, prepare
-from clausework.evaluation.results import JSON_FORMAT
+from clausework.evaluation.value_text import format_value
 from clausework.evaluation.view import Design
-from clausework.evaluation.wording import format_value
-from clausework.inputs.entries import Lookup
-from clausework.inputs.records import RecordTable
+from clausework.inputs.facts.entries import Lookup
 from clausework.inputs.settings import Inputs
+from clausework.inputs.tables.records import RecordTable
 from clausework.language.diagnostics import Source
+from clausework.preparation.job import Basis, prepare
+from clausework.results.run import JSON_FORMAT
 from clausework.studies.candidates import section_facts, sections_from, weight_of
 from clausework.studies.readings import Footnotes, largest_of, values_of
 from clausework.studies.recipes import Facts, Level, Quantity, Recipe

@@ -9,7 +9,7 @@ from attrs import evolve
 
 from clausework.arrays import Array, Floats, Ints
 from clausework.evaluation.view import Design
-from clausework.inputs.facts import Block, Column
+from clausework.inputs.facts.model import Block, Column
 
 
 def repeated(design: Design, owners: Ints) -> Design:

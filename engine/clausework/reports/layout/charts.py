@@ -8,7 +8,7 @@ from itertools import groupby
 
 from attrs import frozen
 
-from clausework.figures import format_number
+from clausework.number_text import format_number
 from clausework.reports.layout.canvas import ACCENT, FAINT, INK, RULE, TONES, WASH, Canvas, Point
 
 WIDE, HALF = 920, 450

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from functools import lru_cache
 
-from clausework.reports.terminal import harmless
+from clausework.reports.text.terminal import harmless
 
 _ARABIC = "\u0600-\u06ff\u200c\ufb50-\ufdff\ufe70-\ufefc"
 _LETTER = "A-Za-z0-9\u00c0-\u024f\u0370-\u03ff²³⁴⁵⁶∞"

@@ -4,19 +4,19 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from clausework.editions.amendment import of_type
-from clausework.editions.model import Edition
+from clausework.compiler.model import Edition
 from clausework.language import syntax as s
+from clausework.packs.amendment import of_type
 from clausework.reports.layout import document as d
 from clausework.reports.layout.symbols import symbol
-from clausework.reports.rulebook import own_blocks
 from clausework.reports.studies.notation import Notation
-from clausework.reports.studies.shell import document_of
-from clausework.reports.voice import Voice
+from clausework.reports.studies.study_output import document_of
+from clausework.reports.text.rule_listing import own_blocks
+from clausework.reports.translator import Translator
 
 
 def rule_book(edition: Edition, language: str) -> d.Document:
-    say = Voice(language, [edition])
+    say = Translator(language, [edition])
     notation, own = Notation(edition, say), own_blocks(edition)
     clauses = [
         ((d.Span(block.name), "\u2002", say.text(block.title)), _clause(block, notation)) for block in edition.clauses

@@ -7,22 +7,22 @@ from collections.abc import Iterator, Sequence
 
 from attrs import frozen
 
-from clausework.evaluation.records import SubjectResult
-from clausework.evaluation.results import Results, shown_ratio, summary_row, worst_ratio
-from clausework.reports import digest
-from clausework.reports.data import Rows
-from clausework.reports.identity import about_sheet, provenance_blocks, sources, title_of
+from clausework.reports import grouped_messages
+from clausework.reports.document.phrases import Phrases
+from clausework.reports.document.title_block import about_sheet, provenance_blocks, sources, title_of
 from clausework.reports.layout import document as d
 from clausework.reports.layout import maths as m
 from clausework.reports.layout.canvas import FAINT, INK, RULE, TONES, Canvas
 from clausework.reports.layout.charts import LAST_RATIO, WIDE, Axis, Plot
 from clausework.reports.layout.symbols import symbol
 from clausework.reports.layout.workbook import Worksheet
-from clausework.reports.studies.shell import document_of, worksheet_of
-from clausework.reports.summary import INFERRED_NOTE, grouped_lines, heading
-from clausework.reports.telling import Teller
-from clausework.reports.terminal import columns, harmless, styled, titled, wrapped
-from clausework.reports.voice import Voice
+from clausework.reports.studies.study_output import document_of, worksheet_of
+from clausework.reports.text.data import Rows
+from clausework.reports.text.summary import INFERRED_NOTE, grouped_lines, heading
+from clausework.reports.text.terminal import columns, harmless, styled, titled, wrapped
+from clausework.reports.translator import Translator
+from clausework.results.records import SubjectResult
+from clausework.results.run import Results, shown_ratio, summary_row, worst_ratio
 from clausework.studies.causes import Reading
 from clausework.studies.comparison import MOST_TRACED, Compared, Comparison
 
@@ -62,9 +62,9 @@ class ComparisonView:
             "Notes": [line for note in self._notes() for line in wrapped(note)],
         }
         for label, run in runs.items():
-            notes[f"Incomplete under {label}"] = grouped_lines(digest.gaps(run.subjects))
-            notes[f"Warnings under {label}"] = grouped_lines(digest.warnings(run.subjects))
-            notes[f"Assumed under {label}"] = grouped_lines(digest.assumptions(run.subjects))
+            notes[f"Incomplete under {label}"] = grouped_lines(grouped_messages.gaps(run.subjects))
+            notes[f"Warnings under {label}"] = grouped_lines(grouped_messages.warnings(run.subjects))
+            notes[f"Assumed under {label}"] = grouped_lines(grouped_messages.assumptions(run.subjects))
         lines += titled(notes, colour)
         if any("*" in _citation(result) for subject in comparison for result in subject.results):
             lines += ["", INFERRED_NOTE]
@@ -102,19 +102,19 @@ class ComparisonView:
         return rows
 
     def worksheets(self, language: str) -> list[Worksheet]:
-        runs, say = list(self.comparison.results.values()), Voice(language)
+        runs, say = list(self.comparison.results.values()), Translator(language)
         rows = [*self._bases(say).items(), *((say("Notes"), say.message(note)) for note in self._notes())]
         about = about_sheet(say, "Comparison of editions", title_of(runs[0], say), [*rows, *sources(say, runs)])
         return [worksheet_of(say("Summary"), self.rows()), about]
 
-    def _bases(self, say: Voice) -> dict[str, str]:
+    def _bases(self, say: Translator) -> dict[str, str]:
         runs = self.comparison.results
         return {label: f"{run.method.upper()}, {run.loads or say('as given')}" for label, run in runs.items()}
 
     def document(self, language: str) -> d.Document:
         comparison, runs = self.comparison, self.comparison.results
-        tellers = {label: Teller(run, language) for label, run in runs.items()}
-        say, flips = next(iter(tellers.values())).voice, sum(subject.flipped for subject in comparison)
+        tellers = {label: Phrases(run, language) for label, run in runs.items()}
+        say, flips = next(iter(tellers.values())).translator, sum(subject.flipped for subject in comparison)
         figures = [(str(flips), say("verdicts flip"), "fail" if flips else "")]
         figures += [
             (f"{run.counts['pass']}/{len(run)}", say("pass under {}", label), "") for label, run in runs.items()
@@ -129,16 +129,16 @@ class ComparisonView:
             (say("Verdicts that flip"), self._causes(self._changes(flipped=True), tellers)),
             (say("Other changes"), self._causes(self._changes(flipped=False)[:MOST_TRACED], tellers)),
             (say("Summary"), self._summary(tellers)),
-            *((say("Notes under {}", label), _remarks(teller)) for label, teller in tellers.items()),
+            *((say("Notes under {}", label), _remarks(phrases)) for label, phrases in tellers.items()),
             (say("Provenance"), provenance_blocks(say, sources(say, list(runs.values())))),
         ]
         fields, titles = self._bases(say), (title_of(next(iter(runs.values())), say), say(", ").join(runs))
         digests = {id: each for run in runs.values() for id, each in run._provenance.rules.items()}
         return document_of(say, "Comparison of editions", titles, fields, opening, chapters, digests)
 
-    def _charts(self, tellers: dict[str, Teller]) -> Iterator[d.Block]:
+    def _charts(self, tellers: dict[str, Phrases]) -> Iterator[d.Block]:
         labels, ranked = list(tellers), self._ranked()
-        say = tellers[labels[0]].voice
+        say = tellers[labels[0]].translator
         for position, label in list(enumerate(labels))[1:]:
             caption = say("From {} (hollow) to {} (filled), flips and the largest changes first.", labels[0], label)
             figures = [d.Figure(_shifts(ranked[:MOST_CHARTED], position), caption)]
@@ -147,28 +147,28 @@ class ComparisonView:
                 figures.append(d.Figure(_scatter(ranked, position, labels), caption))
             yield d.Figures(tuple(figures), across=1)
 
-    def _causes(self, changes: list[tuple[Compared, int]], tellers: dict[str, Teller]) -> Iterator[d.Block]:
+    def _causes(self, changes: list[tuple[Compared, int]], tellers: dict[str, Phrases]) -> Iterator[d.Block]:
         labels = list(tellers)
         for subject, position in changes:
             sides = [(tellers[labels[each]], subject.results[each]) for each in (0, position)]
-            say = sides[0][0].voice
+            say = sides[0][0].translator
             rows: list[Sequence[d.Content]] = [[_governing(*side) for side in sides]]
-            rows.append([teller.finding(each, each.governing) if each.governing else "" for teller, each in sides])
+            rows.append([phrases.finding(each, each.governing) if each.governing else "" for phrases, each in sides])
             rows += [[_reading(cause.before, say), _reading(cause.after, say)] for cause in subject.causes[position]]
             table = d.table_of(say, {labels[0]: 1, labels[position]: 1}, rows)
             yield d.Section((d.Span(subject.id), "\u2002", d.Span(subject.results[0].section or "")), (table,), "part")
 
-    def _summary(self, tellers: dict[str, Teller]) -> Iterator[d.Block]:
+    def _summary(self, tellers: dict[str, Phrases]) -> Iterator[d.Block]:
         first = next(iter(tellers.values()))
-        say = first.voice
+        say = first.translator
         heads = [d.Column(say("Id"), 2), d.Column(say("Section"), 2.2)]
         heads += [column for label in tellers for column in (d.Column(label, 3.6), d.Column(say("Clause"), 4))]
         rows = []
         for subject in self.comparison:
             cells: list[d.Content] = [d.Span(subject.id), d.Span(subject.results[0].section or "")]
-            for teller, result in zip(tellers.values(), subject.results, strict=True):
-                state = (teller.subject_meter(result), " ", teller.verdict(result.verdict))
-                cells += [state, teller.citation(result.governing) if result.governing else ""]
+            for phrases, result in zip(tellers.values(), subject.results, strict=True):
+                state = (phrases.subject_meter(result), " ", phrases.verdict(result.verdict))
+                cells += [state, phrases.citation(result.governing) if result.governing else ""]
             rows.append(d.Row(tuple(cells), group="flips" * subject.flipped))
         yield d.Table(tuple(heads), tuple(rows), first.controls([("flips", say("Flips"))]))
 
@@ -181,31 +181,35 @@ def _citation(result: SubjectResult) -> str:
 def _finding(run: Results, result: SubjectResult) -> str:
     if not (check := result.governing):
         return ""
-    found = "; ".join(check.reasons) or digest.comparison_text(run, result, check)
+    found = "; ".join(check.reasons) or grouped_messages.comparison_text(run, result, check)
     plain = check.ratio is not None and bool(check._sides) and check._sides[1].value == 1
     return f"{check.citation} {check.title}".strip() + (f" ({found})" if found and not plain else "")
 
 
-def _governing(teller: Teller, result: SubjectResult) -> d.Content:
-    state = (teller.verdict(result.verdict), " ", d.Span(shown_ratio(result), "strong"), "\u2002")
+def _governing(phrases: Phrases, result: SubjectResult) -> d.Content:
+    state = (phrases.verdict(result.verdict), " ", d.Span(shown_ratio(result), "strong"), "\u2002")
     if not (check := result.governing):
         return state
-    return *state, *teller.citation(check), " ", teller.title(check)
+    return *state, *phrases.citation(check), " ", phrases.title(check)
 
 
-def _reading(reading: Reading, say: Voice) -> d.Content:
+def _reading(reading: Reading, say: Translator) -> d.Content:
     formula = m.row(symbol(reading.name), m.operator("="), m.quantity(reading.value))
     clause = reading.clause and say("clause {}", reading.clause)
     cited = (clause, reading.equation and say("eq. {}", reading.equation), say.message(reading.note or ""))
     return formula, "\u2003", d.Span(say(", ").join(filter(None, cited)), "faint")
 
 
-def _remarks(teller: Teller) -> Iterator[d.Block]:
-    subjects, say = teller.results.subjects, teller.voice
-    kinds = {"Incomplete": digest.gaps, "Warnings": digest.warnings, "Assumed": digest.assumptions}
+def _remarks(phrases: Phrases) -> Iterator[d.Block]:
+    subjects, say = phrases.results.subjects, phrases.translator
+    kinds = {
+        "Incomplete": grouped_messages.gaps,
+        "Warnings": grouped_messages.warnings,
+        "Assumed": grouped_messages.assumptions,
+    }
     for title, find in kinds.items():
-        told = teller.assumption if title == "Assumed" else say.message
-        rows = [(told(words), teller.ids(ids, {})) for words, ids in find(subjects).items()]
+        told = phrases.assumption if title == "Assumed" else say.message
+        rows = [(told(words), phrases.ids(ids, {})) for words, ids in find(subjects).items()]
         yield from [d.table_of(say, {title: 2, "Id": 1}, rows)] if rows else ()
 
 

@@ -7,14 +7,14 @@ from difflib import SequenceMatcher
 
 from attrs import evolve, frozen
 
-from clausework.reports.data import Rows
-from clausework.reports.identity import about_sheet, sources
+from clausework.reports.document.title_block import about_sheet, sources
 from clausework.reports.layout import document as d
 from clausework.reports.layout.workbook import Worksheet
 from clausework.reports.studies.notation import Notation
-from clausework.reports.studies.shell import document_of, worksheet_of
-from clausework.reports.terminal import harmless, styled
-from clausework.reports.voice import Voice
+from clausework.reports.studies.study_output import document_of, worksheet_of
+from clausework.reports.text.data import Rows
+from clausework.reports.text.terminal import harmless, styled
+from clausework.reports.translator import Translator
 from clausework.studies.differences import ClauseChange, Differences, LineChange
 
 
@@ -50,14 +50,14 @@ class DifferencesView:
 
     def worksheets(self, language: str) -> list[Worksheet]:
         old, new = editions = self.differences._editions
-        say = Voice(language)
+        say = Translator(language)
         title = say("From {} to {}", old.id, new.id)
         about = about_sheet(say, "Changes between editions", title, sources(say, editions=editions))
         return [worksheet_of(say("Changes"), self.rows()), about]
 
     def document(self, language: str) -> d.Document:
         old, new = editions = self.differences._editions
-        say = Voice(language, editions)
+        say = Translator(language, editions)
         notations = (Notation(old, say), Notation(new, say))
         chapters = [
             (
@@ -100,7 +100,7 @@ def _numbers(change: ClauseChange) -> str:
     return " → ".join(dict.fromkeys(filter(None, (change.old, change.new))))
 
 
-def _tags(change: ClauseChange, say: Voice) -> list[d.Inline]:
+def _tags(change: ClauseChange, say: Translator) -> list[d.Inline]:
     return [piece for kind in change.kinds for piece in ("\u2002", d.Span(say(kind), "tag"))]
 
 

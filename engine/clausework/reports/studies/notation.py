@@ -6,15 +6,15 @@ from collections.abc import Iterator
 
 from attrs import frozen
 
-from clausework.editions.model import Edition
-from clausework.editions.operators import FUNCTIONS
-from clausework.editions.quoting import present_number, quoted
+from clausework.compiler.model import Edition
+from clausework.compiler.operators import FUNCTIONS
+from clausework.compiler.source_text import present_number, quoted
 from clausework.language import syntax as s
 from clausework.reports.layout import document as d
 from clausework.reports.layout import maths as m
 from clausework.reports.layout.maths import Math
 from clausework.reports.layout.symbols import symbol
-from clausework.reports.voice import Voice
+from clausework.reports.translator import Translator
 from clausework.units import pretty
 
 _STRENGTHS = {"check": "check", "require": "limit", "advise": "advice", "gap": "not covered"}
@@ -23,7 +23,7 @@ _STRENGTHS = {"check": "check", "require": "limit", "advise": "advice", "gap": "
 @frozen
 class Notation:
     edition: Edition
-    say: Voice
+    say: Translator
 
     def formula(self, expr: s.Expr) -> Math:
         match expr:

@@ -6,18 +6,18 @@ from collections.abc import Sequence
 
 from attrs import evolve, frozen
 
-from clausework.evaluation.records import SubjectResult
-from clausework.evaluation.results import shown_ratio, summary_table
-from clausework.figures import format_quantity, format_ratio
-from clausework.reports.data import Rows
+from clausework.number_text import format_quantity, format_ratio
+from clausework.reports.document.overview import Overview
+from clausework.reports.document.phrases import Phrases
+from clausework.reports.document.workbook import worksheets
 from clausework.reports.layout import document as d
 from clausework.reports.layout.workbook import Worksheet
-from clausework.reports.overview import Overview
-from clausework.reports.studies.shell import worksheet_of
-from clausework.reports.summary import heading, remarks_text
-from clausework.reports.telling import Teller
-from clausework.reports.terminal import columns, harmless, styled
-from clausework.reports.workbook import worksheets
+from clausework.reports.studies.study_output import worksheet_of
+from clausework.reports.text.data import Rows
+from clausework.reports.text.summary import heading, remarks_text
+from clausework.reports.text.terminal import columns, harmless, styled
+from clausework.results.records import SubjectResult
+from clausework.results.run import shown_ratio, summary_table
 from clausework.studies.sizing import NOT_REANALYSED, Sized, Sizing
 from clausework.units import DIMENSIONS, display_unit
 
@@ -77,20 +77,20 @@ class SizingView:
         return rows
 
     def worksheets(self, language: str) -> list[Worksheet]:
-        teller = Teller(self.sizing.results, language)
-        return [worksheet_of(teller.voice("Sections chosen"), self.rows()), *worksheets(teller)]
+        phrases = Phrases(self.sizing.results, language)
+        return [worksheet_of(phrases.translator("Sections chosen"), self.rows()), *worksheets(phrases)]
 
     def document(self, language: str) -> d.Document:
         """The calculation report of the new design, led by what was chosen."""
-        teller = Teller(self.sizing.results, language)
-        report, say = Overview(teller, self.detailed, self.limit).document(), teller.voice
+        phrases = Phrases(self.sizing.results, language)
+        report, say = Overview(phrases, self.detailed, self.limit).document(), phrases.translator
         shares = {"Id": 2, "Was": 2, "Section": 2, "Ratio": 2.6, "Weight": 2, "Saved": 1.8, "Runners-up": 4.6}
         rows: list[Sequence[d.Content]] = [
             (
                 d.Span(sized.id),
                 d.Span(sized.original or ""),
                 d.Span(sized.section, "strong") if sized.section else d.Span(say("none passes"), checked.verdict),
-                teller.subject_meter(checked),
+                phrases.subject_meter(checked),
                 *map(d.Span, (*self._weights(sized), _runners_up(sized))),
             )
             for sized, checked in self._pairs()

@@ -10,16 +10,16 @@ import numpy as np
 from attrs import frozen
 
 from clausework.arrays import Floats
-from clausework.figures import format_number
-from clausework.reports.data import Rows
-from clausework.reports.identity import about_sheet, sources
+from clausework.number_text import format_number
+from clausework.reports.document.title_block import about_sheet, sources
 from clausework.reports.layout import document as d
 from clausework.reports.layout.charts import WIDE, Axis, Plot
 from clausework.reports.layout.symbols import symbol
 from clausework.reports.layout.workbook import Worksheet
-from clausework.reports.studies.shell import document_of, worksheet_of
-from clausework.reports.terminal import columns, harmless, styled, titled, wrapped
-from clausework.reports.voice import Voice
+from clausework.reports.studies.study_output import document_of, worksheet_of
+from clausework.reports.text.data import Rows
+from clausework.reports.text.terminal import columns, harmless, styled, titled, wrapped
+from clausework.reports.translator import Translator
 from clausework.studies.tables import SECTION, DesignTable, Values
 
 BLANK = "–"
@@ -147,7 +147,7 @@ class TableView:
 
     def worksheets(self, language: str) -> list[Worksheet]:
         edition = self.table._basis.edition
-        say = Voice(language, [edition])
+        say = Translator(language, [edition])
         rows: list[Sequence[str]] = [(say(label), value) for label, value in self._fields().items()]
         rows += [(values.name, say.message(values.description)) for values in self.table._values if values.description]
         rows += [(say(title), say.message(note)) for title, notes in self._notes().items() for note in notes]
@@ -156,7 +156,7 @@ class TableView:
 
     def document(self, language: str) -> d.Document:
         recipe, edition = self.table._recipe, self.table._basis.edition
-        say = Voice(language, [edition])
+        say = Translator(language, [edition])
         legend = [
             (symbol(values.name), ": ", say.message(values.description))
             for values in self.table._values
@@ -171,7 +171,7 @@ class TableView:
         titles = (recipe.title, say.text(edition.title))
         return document_of(say, "Design table", titles, self._fields(), opening, chapters, {edition.id: edition.digest})
 
-    def _blocks(self, page: _Page, say: Voice) -> Iterator[d.Block]:
+    def _blocks(self, page: _Page, say: Translator) -> Iterator[d.Block]:
         recipe = self.table._recipe
         if recipe.curves:
             for panel in (panel for panel in page.panels if panel.spread):

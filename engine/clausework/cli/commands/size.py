@@ -1,0 +1,30 @@
+"""`clausework size`."""
+
+from __future__ import annotations
+
+import sys
+from pathlib import Path
+from typing import Any
+
+import click
+
+import clausework
+from clausework.cli import options
+from clausework.cli.options import EXIT_STATUS
+from clausework.cli.output import Output
+
+_GROUPS = "The members that match get one section; `section` groups those that share one now. May be repeated."
+
+
+@click.command()
+@options.sections(required=True)
+@click.option("--id", "ids", metavar="PATTERN", multiple=True, help="Only these members.")
+@click.option("--group", "groups", metavar="PATTERN", multiple=True, help=_GROUPS)
+@click.option("--max-depth", metavar="LENGTH", help="The deepest section allowed.")
+@options.together(options.inputs, options.basis, options.output, options.detail)
+def size(inputs: tuple[Path, ...], **asked: Any) -> None:
+    """Find the lightest section that passes every check. The forces are not re-analysed."""
+    output = Output(asked)
+    sizing = clausework.size(inputs, **asked)
+    output.give(sizing, sizing.results.warnings)
+    sys.exit(EXIT_STATUS[sizing.verdict])

@@ -1,0 +1,35 @@
+"""`clausework test`."""
+
+from __future__ import annotations
+
+import sys
+from pathlib import Path
+
+import click
+
+import clausework
+from clausework.cli import options
+
+
+@click.command()
+@click.argument("targets", metavar="[ID or DIR]...", nargs=-1)
+@options.rules
+def test(targets: tuple[str, ...], rules: tuple[Path, ...]) -> None:
+    """Load rules and run their examples.
+
+    With none named, all are run. Of those named, the branches that no example reaches are listed.
+    """
+    failed = 0
+    for id, examples in clausework.run_examples(*targets, rules=rules).items():
+        failing = [example for example in examples if example.failures]
+        for example in failing:
+            print(f'{example.place}: example "{example.title}"', *example.failures, sep="\n  ")
+        for branch in examples.unreached if targets else ():
+            print(branch)
+        tally = f"{len(examples) - len(failing)} of {len(examples)} examples pass" if examples else "loads"
+        if examples and (total := examples.branches):
+            reached = total - len(examples.unreached)
+            tally += f", and reach {reached} of {total} branches ({100 * reached // total}%)"
+        print(f"{id}: {tally}")
+        failed += len(failing)
+    sys.exit(1 if failed else 0)

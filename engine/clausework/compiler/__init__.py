@@ -1,0 +1,1 @@
+"""Compiles resolved rules into a typed graph for each kind of subject."""

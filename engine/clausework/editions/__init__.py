@@ -1,1 +1,0 @@
-"""Rule files to an Edition: found, amended, dimension-checked and compiled into a graph."""

@@ -1,0 +1,1 @@
+"""Joins tables into the columns that the evaluator runs on."""

@@ -1,0 +1,124 @@
+"""Tables to Facts."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterator
+
+import numpy as np
+
+from clausework.compiler.model import Program
+from clausework.errors import BadValue, Problem
+from clausework.inputs.facts.blocks import blocks_of
+from clausework.inputs.facts.columns import part_columns, subject_columns
+from clausework.inputs.facts.entries import Lookup
+from clausework.inputs.facts.forces import force_rows
+from clausework.inputs.facts.model import Facts, Subjects
+from clausework.inputs.facts.overrides import unknown_ids
+from clausework.inputs.facts.rows import Reading, Rows, read_rows
+from clausework.inputs.tables.headers import with_known_columns
+from clausework.inputs.tables.kinds import by_kind
+from clausework.inputs.tables.table import INFERRED, Caveat, Origins, Table
+
+# Rules may set each part against every other, so memory grows with the square of this.
+MOST_PARTS = 2000
+
+
+def assemble(
+    tables: list[Table],
+    programs: dict[str, Program],
+    settings: dict[str, str],
+    lookup: Lookup,
+    problems: list[Problem],
+    spend: bool = False,
+) -> Facts:
+    """Reads on past every fault, adding it to `problems`; a bad value counts as not given. To `spend` the
+    tables halves the memory needed, and leaves them empty."""
+    origins = Origins()
+    cases: dict[str, int] = {}
+    readings = {kind: Reading(program, origins, settings, problems, cases) for kind, program in programs.items()}
+    read: dict[str, list[Rows]] = {}
+    first_rows: dict[int, int] = {}
+    warnings: list[str] = []
+    known = [
+        with_known_columns(table, programs[table.kind or ""], problems, warnings)
+        for table in by_kind(tables, programs, problems)
+    ]
+    uses = Counter(cells for table in known for cells in (*table.columns.values(), *table.tags.values()))
+    for table in known:
+        reading = readings[table.kind or ""]
+        reading.spare = {cells for cells in table.columns.values() if spend and uses[cells] == 1}
+        if rows := read_rows(table, reading):
+            read.setdefault(reading.program.kind, []).append(rows)
+            labelled = np.flatnonzero(rows.cases >= 0)
+            found, first = np.unique(rows.cases[labelled], return_index=True)
+            first_rows = dict(zip(found.tolist(), rows.origins[labelled[first]].tolist(), strict=True)) | first_rows
+    subjects = {kind: _subjects(rows, readings[kind], lookup) for kind, rows in read.items() if readings[kind].ids}
+    _refuse_shared_ids(subjects, readings)
+    _refuse_idle_overrides(tables, readings, problems)
+    caveats = [caveat for kind, each in subjects.items() for rows in read[kind] for caveat in _standing(rows, each)]
+    return Facts(subjects, {name: first_rows[number] for name, number in cases.items()}, origins, warnings, caveats)
+
+
+def _standing(rows: Rows, subjects: Subjects) -> Iterator[tuple[str, Caveat]]:
+    for caveat in rows.table.caveats:
+        subject, column = rows.subjects[caveat.row], subjects.columns.get(caveat.key)
+        origin = column.origins[subject] if column else -1
+        if origin == rows.origins[caveat.row] or (origin < 0 and caveat.kind == "gap"):
+            yield subjects.ids[subject], caveat
+
+
+def _refuse_idle_overrides(tables: list[Table], readings: dict[str, Reading], problems: list[Problem]) -> None:
+    overrides = [(table.where, table.lines.place(0)) for table in tables if table.where]
+    ids = [id for reading in readings.values() for id in reading.ids] if overrides else []
+    hint = f"ids look like {', '.join(ids[:3])}; `*` stands for any text"
+    for where, place in overrides:
+        if not any(place in reading.overriding for reading in readings.values()):
+            problems.append(Problem("this override chooses no subject", place, hint))
+        elif len(where.get("id", ())) > 1:
+            problems += [Problem(f"there is no subject `{id}`", place, hint) for id in unknown_ids(where["id"], ids)]
+
+
+def _subjects(tables: list[Rows], reading: Reading, lookup: Lookup) -> Subjects:
+    origins = np.zeros(len(reading.ids), np.int32)
+    for rows in reversed(tables):
+        if not rows.defaults:
+            origins[rows.subjects[::-1]] = rows.origins[::-1]
+    columns = subject_columns(tables, reading, lookup)
+    parts = {part: part_columns(part, tables, reading, lookup) for part in reading.program.parts}
+    for name, part in parts.items():
+        crowded = np.flatnonzero(part.counts > MOST_PARTS)
+        reading.refuse(
+            crowded, origins[crowded], name, BadValue(f"a subject may have {MOST_PARTS:,} parts of one kind")
+        )
+    forces = force_rows(tables, reading)
+    inferred = [origin for rows in tables if rows.table.rank == INFERRED for origin in rows.origins]
+    for name, column in columns.items():
+        fact = reading.program.facts[name]
+        if fact.varies and fact.type.kind == "truth":
+            holds = (column.values > 0) & ~np.isin(column.origins, inferred)
+            bad = np.unique(forces.subjects[forces.cased & holds[forces.subjects]])
+            fault = BadValue("with load cases, the load standard says in which combinations this holds", "leave it out")
+            reading.refuse(bad, column.origins[bad], name, fault)
+    loaded = np.zeros(len(origins), bool)
+    loaded[forces.subjects] = True
+    return Subjects(
+        kind=reading.program.kind,
+        ids=list(reading.ids),
+        origins=origins,
+        columns=columns,
+        parts=parts,
+        blocks=blocks_of(forces, parts, reading),
+        loaded=loaded,
+        combinations=list(reading.combinations),
+    )
+
+
+def _refuse_shared_ids(subjects: dict[str, Subjects], readings: dict[str, Reading]) -> None:
+    kinds = list(subjects)
+    for position, kind in enumerate(kinds):
+        for other in kinds[:position]:
+            shared = readings[kind].ids.keys() & readings[other].ids.keys()
+            bad = np.array(sorted(readings[kind].ids[id] for id in shared), int)
+            fault = BadValue(f"a {other} has the same id", "give each subject its own, or add a `kind` column")
+            readings[kind].refuse(bad, subjects[kind].origins[bad], "id", fault)

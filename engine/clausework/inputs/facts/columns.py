@@ -1,0 +1,185 @@
+"""Joins the tables of one kind of subject into a column for each fact."""
+
+from __future__ import annotations
+
+import math
+
+import numpy as np
+from attrs import define, evolve, field
+
+from clausework.arrays import Floats, Ints, Mask
+from clausework.catalogs import Entry
+from clausework.compiler.model import Fact, Program
+from clausework.errors import BadValue
+from clausework.inputs.facts.entries import Lookup
+from clausework.inputs.facts.model import Column, Parts
+from clausework.inputs.facts.overrides import chosen
+from clausework.inputs.facts.rows import MOST_ROWS_PER_FAULT, Reading, Rows
+from clausework.inputs.tables.table import DEFAULT, INFERRED, MODEL, OVERRIDE, OWN
+
+
+def differ(first: Floats, second: Floats) -> Mask:
+    """Equal values typed in different units are not quite equal as floats."""
+    return abs(first - second) > 1e-10 * abs(first)
+
+
+def subject_columns(tables: list[Rows], reading: Reading, lookup: Lookup) -> dict[str, Column]:
+    """Each fact comes from the highest rank of table that gives it."""
+    facts = [fact for fact in reading.program.facts.values() if not fact.part]
+    everyone = np.arange(len(reading.ids))
+    layers = _Layers(len(everyone))
+    for rank in (INFERRED, DEFAULT, MODEL, OWN):
+        ranked = [rows for rows in tables if rows.table.rank == rank]
+        for fact in facts:
+            column = (
+                _default(fact, len(everyone), tables, reading) if rank == DEFAULT else _joined(fact, ranked, reading)
+            )
+            layers.add(fact.name, column, rank)
+    overrides = [
+        (rows, chosen(where, tables, layers.columns, reading)) for rows in tables if (where := rows.table.where)
+    ]
+    for rank, (rows, mask) in enumerate(overrides, start=OVERRIDE):
+        _override(rows, mask, rank, layers, tables, reading)
+    for fact in facts:
+        layers.withdraw(fact, reading.program)
+    columns = {name: evolve(column, from_defaults=layers.ranks[name] != OWN) for name, column in layers.columns.items()}
+    return _with_entries(columns, everyone, reading, lookup)
+
+
+@define
+class _Layers:
+    count: int
+    columns: dict[str, Column] = field(factory=dict)
+    ranks: dict[str, Ints] = field(factory=dict)
+
+    def add(self, name: str, column: Column | None, rank: int) -> None:
+        if column is None:
+            return
+        under, given = self.columns.get(name) or _empty(self.count), ~np.isnan(column.values)
+        values, origins = np.where(given, column.values, under.values), np.where(given, column.origins, under.origins)
+        self.columns[name] = Column(values, origins)
+        self.ranks[name] = np.where(given, np.int16(rank), self.ranks.get(name, np.int16(-1)))
+
+    def withdraw(self, fact: Fact, program: Program) -> None:
+        """A steel named in a higher rank displaces Fy, and a length that is stated displaces those inferred."""
+        if fact.name not in self.columns or not (fallback := program.nodes[program.names[fact.name]].args):
+            return
+        node, rank = program.nodes[fallback[0]], self.ranks[fact.name]
+        if node.op == "property":
+            displaced = self.ranks.get(node.data[2].name, -1) > rank
+        elif node.op == "assumed" and (source := program.nodes[node.args[0]]).op == "fact":
+            displaced = (rank == INFERRED) & (self.ranks.get(source.data.fact.name, -1) > MODEL)
+        else:
+            return
+        self.columns[fact.name].values[displaced], self.columns[fact.name].origins[displaced] = math.nan, -1
+
+
+def _override(rows: Rows, mask: Mask, rank: int, layers: _Layers, tables: list[Rows], reading: Reading) -> None:
+    if mask.any():
+        reading.overriding.add(rows.table.lines.place(0))
+    for name, values in rows.values.items():
+        fact = reading.program.facts[name]
+        if fact.part:
+            reading.refuse(rows.subjects, rows.origins, name, BadValue("a part's facts cannot be overridden"))
+            continue
+        layers.add(name, Column(np.where(mask, values[0], math.nan), np.full(len(mask), rows.origins[0])), rank)
+        for other in tables:
+            if fact.varies and name in other.values and not other.defaults:
+                other.values[name] = np.where(mask[other.subjects], math.nan, other.values[name])
+
+
+def _joined(fact: Fact, tables: list[Rows], reading: Reading) -> Column | None:
+    pieces = []
+    for rows in tables:
+        if fact.name in rows.values and not rows.defaults:
+            given = ~np.isnan(rows.values[fact.name])
+            given = given & ~rows.own_combination if fact.varies else given
+            pieces.append((rows.subjects[given], rows.values[fact.name][given], rows.origins[given]))
+    if not pieces:
+        return None
+    subjects, values, origins = (np.concatenate(arrays) for arrays in zip(*pieces, strict=True))
+    column = _empty(len(reading.ids))
+    column.values[subjects[::-1]], column.origins[subjects[::-1]] = values[::-1], origins[::-1]
+    for row in np.flatnonzero(differ(column.values[subjects], values))[:MOST_ROWS_PER_FAULT]:
+        first = reading.origins.place(column.origins[subjects[row]], fact.name)
+        fault = BadValue(f"this differs from the value at {first}", "give it once, or the same on every row")
+        reading.refuse(subjects[row : row + 1], origins[row : row + 1], fact.name, fault)
+    return column
+
+
+def _empty(count: int) -> Column:
+    return Column(np.full(count, math.nan), np.full(count, -1, np.int32))
+
+
+def _default(fact: Fact, count: int, tables: list[Rows], reading: Reading) -> Column | None:
+    defaults = [rows for rows in tables if rows.defaults and not rows.table.where and fact.name in rows.values]
+    if not defaults:
+        return None
+    value, origin = defaults[0].values[fact.name][0], defaults[0].origins[0]
+    for other in defaults[1:]:
+        if differ(value, other.values[fact.name][0]):
+            fault = BadValue(f"this differs from the default at {reading.origins.place(origin, fact.name)}")
+            reading.refuse(other.subjects, other.origins, fact.name, fault)
+    return Column(np.full(count, value), np.full(count, origin))
+
+
+def part_columns(part: str, tables: list[Rows], reading: Reading, lookup: Lookup) -> Parts:
+    """Each row that gives any of a part's facts is one part."""
+    facts = [fact for fact in reading.program.facts.values() if fact.part == part]
+    found = []
+    for rows in tables:
+        given = [~np.isnan(rows.values[fact.name]) for fact in facts if fact.name in rows.values]
+        if given and not rows.defaults:
+            found.append((rows, np.flatnonzero(np.logical_or.reduce(given))))
+    owners = np.concatenate([np.zeros(0, np.int32), *(rows.subjects[kept] for rows, kept in found)])
+    order = np.argsort(owners, kind="stable")
+    columns = {}
+    for fact in facts if found else ():
+        pieces = [rows.values.get(fact.name, np.full(len(rows.origins), math.nan))[kept] for rows, kept in found]
+        origins = np.concatenate([rows.origins[kept] for rows, kept in found])
+        columns[fact.name] = Column(np.concatenate(pieces)[order], origins[order])
+    for fact in facts:
+        if default := _default(fact, len(owners), tables, reading):
+            own = columns.get(fact.name) or _empty(len(owners))
+            wanted = np.isnan(own.values)
+            values, origins = (
+                np.where(wanted, default.values, own.values),
+                np.where(wanted, default.origins, own.origins),
+            )
+            columns[fact.name] = Column(values, origins, (), wanted)
+    counts = np.bincount(owners, minlength=len(reading.ids))
+    return Parts(np.cumsum(counts) - counts, counts, _with_entries(columns, owners[order], reading, lookup))
+
+
+def _with_entries(columns: dict[str, Column], owners: Ints, reading: Reading, lookup: Lookup) -> dict[str, Column]:
+    facts = reading.program.facts
+    return {
+        name: _looked_up(facts[name], columns, owners, reading, lookup) if facts[name].type.catalog else column
+        for name, column in columns.items()
+    }
+
+
+def _looked_up(fact: Fact, columns: dict[str, Column], owners: Ints, reading: Reading, lookup: Lookup) -> Column:
+    """Finds each distinct name once, with each distinct set of the options that shape it."""
+    column, names = columns[fact.name], list(reading.names)
+    options = [option for option in fact.options if option in columns]
+    keys = np.nan_to_num(np.column_stack([columns[name].values for name in (fact.name, *options)]), nan=-1.0)
+    if options:
+        distinct, inverse = np.unique(keys, axis=0, return_inverse=True)
+    else:
+        flat, inverse = np.unique(keys[:, 0], return_inverse=True)
+        distinct = flat[:, None]
+    entries: list[Entry] = []
+    codes = np.full(len(distinct), math.nan)
+    for index, (name, *values) in enumerate(distinct.tolist()):
+        if name < 0:
+            continue
+        given = {option: value for option, value in zip(options, values, strict=True) if value != -1}
+        try:
+            entries.append(lookup.find(reading.program.catalogs[fact.type.catalog], names[int(name)], given))
+            codes[index] = len(entries) - 1
+        except BadValue as fault:
+            bad = np.flatnonzero(inverse.ravel() == index)
+            bad = bad[np.unique(column.origins[bad], return_index=True)[1]]
+            reading.refuse(owners[bad], column.origins[bad], fact.name, fault)
+    return evolve(column, values=codes[inverse.ravel()], entries=tuple(entries))

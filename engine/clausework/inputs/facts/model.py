@@ -1,0 +1,70 @@
+"""A design as columns: what the evaluator runs on."""
+
+from __future__ import annotations
+
+from attrs import field, frozen
+
+from clausework.arrays import Floats, Ints, Mask
+from clausework.catalogs import Entry
+from clausework.inputs.tables.table import Caveat, Origins
+
+
+@frozen(eq=False)
+class Column:
+    """A fact for each subject or part, in SI, and NaN where it is not given. A yes is 1 and a no -1, a choice is
+    its word's code, and a name from a catalog is an index into `entries`."""
+
+    values: Floats
+    origins: Ints
+    entries: tuple[Entry, ...] = ()
+    from_defaults: Mask | None = None
+
+
+@frozen(eq=False)
+class Parts:
+    """The parts of one kind, subject after subject."""
+
+    starts: Ints
+    counts: Ints
+    columns: dict[str, Column]
+
+
+@frozen(eq=False)
+class Block:
+    """Subjects whose forces fill one dense array of station x subject x label, and that have as many parts as each
+    other. A label is a combination or, if `cased`, each of the project's load cases in turn. Short lists of
+    stations and combinations are padded with their last, which changes no maximum."""
+
+    subjects: Ints
+    cased: bool
+    labels: Ints
+    depth: int
+    forces: dict[str, Floats] = field(factory=dict)
+    varying: dict[str, Floats] = field(factory=dict)
+    origins: dict[str, Ints] = field(factory=dict)
+    stations: Floats | None = None
+
+
+@frozen(eq=False)
+class Subjects:
+    """All the subjects of one kind. `origins` also gives their order in the input."""
+
+    kind: str
+    ids: list[str]
+    origins: Ints
+    columns: dict[str, Column]
+    parts: dict[str, Parts]
+    blocks: list[Block]
+    loaded: Mask
+    combinations: list[str]
+
+
+@frozen(eq=False)
+class Facts:
+    """`cases` maps each load case to the origin of its first row. `caveats` are those that still stand, by id."""
+
+    subjects: dict[str, Subjects]
+    cases: dict[str, int]
+    origins: Origins
+    warnings: list[str] = field(factory=list)
+    caveats: list[tuple[str, Caveat]] = field(factory=list)

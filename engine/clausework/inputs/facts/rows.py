@@ -1,0 +1,188 @@
+"""One table's rows, tied to their subjects and with their cells read."""
+
+from __future__ import annotations
+
+import itertools
+from collections.abc import Callable
+
+import numpy as np
+from attrs import define, evolve, field
+
+from clausework.arrays import Floats, Ints, Mask
+from clausework.compiler.graph import Type
+from clausework.compiler.model import Fact, Program
+from clausework.errors import BadValue, Place, Problem, did_you_mean
+from clausework.inputs.files.text import plain, tidy
+from clausework.inputs.tables.headers import STRUCTURAL_KEYS, keys_of
+from clausework.inputs.tables.numerals import Marks, marks_in
+from clausework.inputs.tables.table import Cells, Origins, Table
+from clausework.inputs.tables.values import read_column
+from clausework.language.syntax import Text
+from clausework.units import LENGTH
+
+MOST_ROWS_PER_FAULT = 20
+_STATION = Fact("station", Text("station"), Type("number", LENGTH), (("at least", 0.0, "0"),))
+
+
+@define
+class Reading:
+    """What the tables of one kind of subject share while they are read. `names` numbers catalog names, and
+    `spellings` gives the way in which each name was first typed. `overriding` holds the overrides that chose any.
+    The columns in `spare` are released once they are read."""
+
+    program: Program
+    origins: Origins
+    settings: dict[str, str]
+    problems: list[Problem]
+    cases: dict[str, int]
+    spare: set[Cells] = field(factory=set)
+    ids: dict[str, int] = field(factory=dict)
+    combinations: dict[str, int] = field(factory=lambda: {"": 0})
+    names: dict[str, int] = field(factory=dict)
+    spellings: dict[tuple[str, str], str] = field(factory=dict)
+    overriding: set[Place] = field(factory=set)
+
+    def refuse(self, subjects: Ints, origins: Ints, key: str, fault: BadValue) -> None:
+        ids = list(self.ids) if len(subjects) else []
+        for subject, origin in zip(subjects[:MOST_ROWS_PER_FAULT], origins, strict=False):
+            who = f"{self.program.kind} {ids[subject]}" if subject >= 0 else self.program.kind
+            self.problems.append(fault.at(self.origins.place(origin, key), f"{who}, {key}" if key else who))
+
+
+@define
+class Rows:
+    """`cases` and `combinations` number each row's label, or are -1."""
+
+    subjects: Ints
+    origins: Ints
+    cases: Ints
+    combinations: Ints
+    values: dict[str, Floats]
+    defaults: bool
+    table: Table
+
+    @property
+    def own_combination(self) -> Mask:
+        """The rows on which a fact that varies holds for that row alone."""
+        at_station = ~np.isnan(self.values["station"]) if "station" in self.values else False
+        return (self.cases < 0) & ((self.combinations >= 0) | at_station)
+
+
+def read_rows(table: Table, reading: Reading) -> Rows | None:
+    kept = table if table.defaults else _with_ids(table, reading)
+    if not kept:
+        return None
+    table = kept
+    nothing = np.broadcast_to(np.int32(-1), len(table))
+
+    def numbered(key: str, index: dict[str, int]) -> Ints:
+        if key not in table.columns or table.defaults:
+            return nothing
+
+        def spelling(name: str) -> str:
+            # Forces under `Gravity` and `gravity` act together, and must be checked together.
+            same = plain(name).casefold() if key != "id" else plain(name)
+            return reading.spellings.setdefault((key, same), tidy(name))
+
+        return _numbered(table.columns[key], index, spelling)
+
+    rows = Rows(
+        subjects=numbered("id", reading.ids),
+        origins=reading.origins.number(table.lines),
+        cases=numbered("case", reading.cases),
+        combinations=numbered("combination", reading.combinations),
+        values={},
+        defaults=table.defaults,
+        table=evolve(table, columns={}),
+    )
+    both = np.flatnonzero((rows.cases >= 0) & (rows.combinations >= 0))
+    reading.refuse(
+        rows.subjects[both], rows.origins[both], "case", BadValue("a row is a case or a combination, not both")
+    )
+    marks = _marks(table, reading)
+    for key, cells in table.columns.items():
+        fact = _fact_for(key, reading.program, table.defaults)
+        if fact is None:
+            if table.defaults or key not in STRUCTURAL_KEYS:
+                _refuse_key(key, table, rows, reading)
+        elif fact.type.kind == "entry":
+            codes = _numbered(cells, reading.names, plain)
+            rows.values[key] = np.where(codes >= 0, codes, np.nan)
+        else:
+            rows.values[key], faults = read_column(cells, fact, reading.settings.get("ton"), marks)
+            for bad, fault in faults:
+                reading.refuse(rows.subjects[bad], rows.origins[bad], key, fault)
+        if fact and key in reading.program.facts and not (fact.varies or fact.part) and table.lines.cells:
+            _refuse_partial(key, rows, reading)
+        if cells in reading.spare:
+            cells.release()
+    return rows
+
+
+def _refuse_partial(key: str, rows: Rows, reading: Reading) -> None:
+    """Written inside one of a record's combinations, a fact seems to hold there alone, but would hold in all."""
+    labelled, given = (rows.cases >= 0) | (rows.combinations >= 0), ~np.isnan(rows.values[key])
+    if not (labelled & given).any():
+        return
+    labels = np.column_stack([rows.subjects, rows.cases, rows.combinations]).tolist()
+    having = {tuple(label) for label in itertools.compress(labels, given)}
+    lacking = [label[0] for label in itertools.compress(labels, labelled) if tuple(label) not in having]
+    bad = np.flatnonzero(labelled & given & np.isin(rows.subjects, lacking))
+    hint = f"give it for the whole {reading.program.kind}, or make two subjects"
+    reading.refuse(
+        rows.subjects[bad], rows.origins[bad], key, BadValue("this cannot differ by case or combination", hint)
+    )
+
+
+def _marks(table: Table, reading: Reading) -> Marks:
+    """Only the columns that should hold numbers are evidence of the decimal mark."""
+    facts = {key: _fact_for(key, reading.program, table.defaults) for key in table.columns}
+    numeric = [table.columns[key] for key, fact in facts.items() if fact and fact.type.dimension is not None]
+    cells = [cell for column in numeric for cell in column.distinct]
+    if cells and any(column.numbers is not None and (column.numbers % 1 > 0).any() for column in numeric):
+        cells.append(0.5)
+    return evolve(marks_in(cells, reading.settings.get("decimal")), with_semicolons=table.with_semicolons)
+
+
+def _with_ids(table: Table, reading: Reading) -> Table | None:
+    kind = reading.program.kind
+    named = table.columns["id"].filled if "id" in table.columns else np.zeros(len(table), bool)
+    hint = "" if table.lines.header is None else "repeat the id on each of a subject's rows"
+    for row in np.flatnonzero(~named)[:MOST_ROWS_PER_FAULT].tolist():
+        reading.problems.append(Problem(f"this {kind} has no id", table.lines.place(row), hint))
+    if named.all():
+        return table
+    kept = np.flatnonzero(named)
+    position = {row: index for index, row in enumerate(kept.tolist())}
+    cells = {(position[row], key): line for (row, key), line in table.lines.cells.items() if row in position}
+    table = table.take(kept)
+    return evolve(table, lines=evolve(table.lines, cells=cells))
+
+
+def _numbered(cells: Cells, index: dict[str, int], spelling: Callable[[str], str]) -> Ints:
+    """Numbers each distinct name, in the order of its first row."""
+    cells = cells.encoded()
+    used = np.zeros(len(cells.distinct) + 1, bool)
+    used[cells.codes] = True
+    names = zip(cells.distinct, used.tolist(), strict=False)
+    numbers = [index.setdefault(spelling(str(name)), len(index)) if is_used else -1 for name, is_used in names]
+    return np.array([*numbers, -1], np.int32)[cells.codes]
+
+
+def _fact_for(key: str, program: Program, defaults: bool) -> Fact | None:
+    if key in program.facts or defaults:
+        return program.facts.get(key)
+    for force in program.forces.values():
+        if force.sides and key in force.sides[:2]:
+            return evolve(force, text=Text(key), bounds=(("at least", 0.0, "0"),))
+    return _STATION if key == "station" else program.forces.get(key)
+
+
+def _refuse_key(key: str, table: Table, rows: Rows, reading: Reading) -> None:
+    program = reading.program
+    known = list(program.facts) if table.defaults else keys_of(program)
+    fault = BadValue(f"`{key}` is not a fact or force of a {program.kind}", did_you_mean(key, known))
+    if table.defaults and key in keys_of(program):
+        fault = BadValue(f"`{key}` cannot be set for a group", f"give it for each {program.kind}")
+    bad = np.flatnonzero(table.columns[key].filled)
+    reading.refuse(rows.subjects[bad], rows.origins[bad], key, fault)

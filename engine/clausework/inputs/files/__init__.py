@@ -1,0 +1,1 @@
+"""Reads text, CSV files, workbooks and data frames into sheets of cells."""

@@ -1,0 +1,65 @@
+"""A grid of cells from a file or a data frame, before it is known to be a schedule or a model's table."""
+
+from __future__ import annotations
+
+import itertools
+from collections.abc import Callable, Collection, Sequence
+from typing import Any
+
+import numpy as np
+import polars as pl
+from attrs import frozen
+
+from clausework.arrays import Ints
+from clausework.inputs.files.text import plain
+
+HEAD_ROWS = 40
+TITLE = "TABLE:"
+
+Body = tuple[list[pl.Series], Ints]
+
+
+@frozen(eq=False)
+class Sheet:
+    """`head` holds the first rows as text, and `head_lines` their lines. `body(start, names)` gives the columns and
+    lines from row `start` on; the columns at the positions `names` are text, and others may be numbers. A sheet is
+    `typed` when its numbers were stored as numbers, and otherwise may have a `separator`. `merged` cells are a
+    position with a first and a last line."""
+
+    name: str
+    head: list[list[str]]
+    head_lines: list[int]
+    body: Callable[[int, Collection[int]], Body]
+    typed: bool = False
+    separator: str = ""
+    merged: Sequence[tuple[int, int, int]] = ()
+
+
+def head_of(rows: list[Any]) -> list[list[str]]:
+    """A row ends with its last cell, even an empty one, and not with the padding of the grid."""
+    widths = [max((n + 1 for n, cell in enumerate(row) if cell is not None), default=0) for row in rows]
+    return [[plain(cell or "") for cell in row[:width]] for row, width in zip(rows, widths, strict=True)]
+
+
+def sheets_of(name: str, grid: pl.DataFrame, lines: Ints) -> list[Sheet]:
+    """A grid of text holds several sheets where titled tables stand one under another."""
+    titles = grid.to_series().str.starts_with(TITLE).arg_true().to_list() if grid.width else []
+    edges = itertools.pairwise([0, *titles[1:], grid.height])
+    return [_sheet(name, grid[start:end], lines[start:end]) for start, end in edges]
+
+
+def _sheet(name: str, grid: pl.DataFrame, lines: Ints) -> Sheet:
+    def body(start: int, _: Collection[int]) -> Body:
+        return grid.slice(start).get_columns(), lines[start:]
+
+    return Sheet(name, head_of(grid.head(HEAD_ROWS).rows()), lines[:HEAD_ROWS].tolist(), body)
+
+
+def encoded(column: pl.Series) -> tuple[Ints, list[str]]:
+    """Codes into a text column's distinct cells, which stand in the order of their first row; -1 where empty."""
+    column = column.cast(pl.Categorical)
+    distinct = column.drop_nulls().unique(maintain_order=True)
+    physical = distinct.to_physical().to_numpy()
+    codes = np.full(int(physical.max(initial=0)) + 2, -1, np.int32)
+    codes[physical] = np.arange(len(distinct))
+    return codes[column.to_physical().fill_null(len(codes) - 1).to_numpy()], distinct.to_list()

@@ -1,0 +1,120 @@
+"""A model's tables by the part that each plays, with numbers in SI and each frame under its id."""
+
+from __future__ import annotations
+
+import math
+from functools import cached_property
+from typing import Any
+
+import polars as pl
+
+from clausework.errors import InputError, Place, Problem
+from clausework.inputs.files.text import tidy
+from clausework.inputs.programs.layouts import HOW_TO_EXPORT, LAYOUTS, NOTHING, squeezed
+from clausework.inputs.programs.numbers import Numbers
+from clausework.inputs.programs.table import ModelTable
+from clausework.inputs.settings import Model
+
+Record = dict[str, Any]
+
+# Two tables may print one value to different precision.
+_SAME = 2e-3
+
+
+class Export:
+    def __init__(self, model: Model, decimal: str | None) -> None:
+        self.tables = model.tables
+        self._rows: dict[str, pl.DataFrame] = {}
+        self.program: Record = next(self.rows("program").iter_rows(named=True), {})
+        has_storeys = any("storey" in table.cells.columns for table in self.tables)
+        self._is_etabs = has_storeys or "etabs" in squeezed(self.program.get("name"))
+        self.numbers: Numbers = Numbers(model, decimal, self._is_etabs)
+
+    def has(self, role: str, field: str = "line") -> bool:
+        return any(table.role == role and field in table.cells.columns for table in self.tables)
+
+    def lacks(self, role: str) -> str:
+        """Names a missing table, and says how to get it."""
+        layout = LAYOUTS[role]
+        return f'the export has no table "{layout.etabs if self._is_etabs else layout.sap}": {HOW_TO_EXPORT}'
+
+    def lacks_forces(self) -> Problem:
+        return Problem(f"{self.lacks('forces')}, once the analysis has run", self.file)
+
+    @property
+    def file(self) -> Place | None:
+        """The first file, without its sheet."""
+        return Place(self.tables[0].path) if self.tables else None
+
+    @cached_property
+    def sections(self) -> dict[str, Record]:
+        """ETABS has a table for each shape, which says the shape only in its title."""
+        records = self.by_name("sections")
+        for record in records.values():
+            record["shape"] = record["shape"] or self.tables[record["source"]].title.rpartition(" - ")[2]
+        return records
+
+    def place(self, record: Record, field: str = "") -> Place:
+        """Where a record stands, or the other row that gave it this `field`."""
+        record = record.get(f"{field} from", record)
+        return Place(self.tables[record["source"]].file, record["line"] or None)
+
+    def rows(self, role: str) -> pl.DataFrame:
+        """Every field of the layout, with `source` and `line`; and `id` where the rows are frames."""
+        if role not in self._rows:
+            layout = LAYOUTS[role]
+            schema: dict[str, Any] = {"source": pl.Int32, "line": pl.Int32}
+            schema |= dict.fromkeys(layout.texts, pl.String) | dict.fromkeys(layout.numbers, pl.Float64)
+            pieces = [self._read(source, table) for source, table in enumerate(self.tables) if table.role == role]
+            rows = pl.concat([pl.DataFrame(schema=schema), *pieces], how="diagonal_relaxed")
+            self._rows[role] = self._with_ids(rows) if "key" in layout.texts else rows
+        return self._rows[role]
+
+    def by_name(self, role: str) -> dict[str, Record]:
+        """A record for each frame or name, gathered from all its rows, which must agree."""
+        rows = self.rows(role)
+        key = "id" if "id" in rows.columns else "name"
+        records: dict[str, Record] = {}
+        for row in rows.drop_nulls(key).iter_rows(named=True):
+            record = records.setdefault(row[key], row)
+            for field, value in row.items() if record is not row else ():
+                if record[field] is None:
+                    record[field], record[f"{field} from"] = value, row
+                elif value is not None and field not in ("source", "line") and not _same(record[field], value):
+                    message = f"this row for `{row[key]}` differs from the one at {self.place(record)}"
+                    raise InputError(Problem(message, self.place(row), "give the tables of one model, each once"))
+        return records
+
+    def _read(self, source: int, table: ModelTable) -> pl.DataFrame:
+        layout = LAYOUTS[table.role]
+        fields = table.cells.columns[1:]
+        texts = [pl.col(field).cast(pl.String).str.strip_chars() for field in fields if field in layout.texts]
+        cells = table.cells.with_columns(pl.when(~text.is_in(NOTHING)).then(text) for text in texts)
+        numbers = [self.numbers.read(table, field) for field in fields if field in layout.numbers]
+        cells = cells.with_columns(*numbers, source=pl.lit(source, pl.Int32))
+        return cells.filter(pl.any_horizontal(pl.lit(False), *(pl.col(field).is_not_null() for field in fields)))
+
+    def _with_ids(self, rows: pl.DataFrame) -> pl.DataFrame:
+        ids = pl.coalesce(_STOREY_AND_LABEL, pl.col("key").replace(self._ids), "label")
+        rows = rows.with_columns(id=ids)
+        if untidy := {id: tidy(id) for id in rows["id"].drop_nulls().unique() if tidy(id) != id}:
+            rows = rows.with_columns(pl.col("id").replace(untidy))
+        if nameless := rows.filter(pl.col("id").is_null()).head(1).to_dicts():
+            raise InputError(Problem("this row names no frame", self.place(nameless[0])))
+        return rows
+
+    @cached_property
+    def _ids(self) -> dict[str, str]:
+        """ETABS's unique names, for the tables that give nothing else."""
+        both = [table.cells for table in self.tables if {"key", "storey", "label"} <= set(table.cells.columns)]
+        pairs = (cells.select(pl.col("key").cast(pl.String), _STOREY_AND_LABEL).drop_nulls().unique() for cells in both)
+        return {key: id for each in pairs for key, id in each.rows()}
+
+
+_STOREY_AND_LABEL = pl.concat_str("storey", "label", separator="/")
+
+
+def _same(first: object, second: object) -> bool:
+    if isinstance(first, float) and isinstance(second, float):
+        return math.isclose(first, second, rel_tol=_SAME, abs_tol=1e-20)
+    return first == second

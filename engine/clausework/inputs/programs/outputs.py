@@ -1,0 +1,148 @@
+"""A model's exported forces: for each case or combination, the least and greatest of each component at each point."""
+
+from __future__ import annotations
+
+import numpy as np
+import polars as pl
+from attrs import frozen
+
+from clausework.arrays import Floats, Ints, Mask
+from clausework.errors import InputError, Place, Problem
+from clausework.inputs.facts.forces import STATION_STEP
+from clausework.inputs.programs.export import Export
+from clausework.inputs.programs.layouts import FORCES
+
+COMPONENTS = list(FORCES)
+# All cases of an analysis share the stations at the ends of a frame, to the figures that were printed.
+_WHOLE_REACH = 0.99
+_ROW = ["frame", "case", "step", "step_number", "station"]
+
+
+@frozen(eq=False)
+class Bounds:
+    """`low` and `high` are point x component, and one array where the forces are simultaneous. `known` marks the
+    frames that have these forces, and `rows` gives each point's source and line, or -1 where it has none."""
+
+    low: Floats
+    high: Floats
+    known: Mask
+    rows: Ints | None = None
+
+    @property
+    def two_sided(self) -> bool:
+        return self.low is not self.high
+
+    @property
+    def symmetric(self) -> bool:
+        return self.two_sided and bool((self.low == -self.high).all())
+
+
+def labelled_rows(export: Export) -> pl.DataFrame:
+    """ETABS 17 and earlier put the step at the end of the name, and give no type."""
+    rows = export.rows("forces")
+    for field in ("case", "station", *(name for name in COMPONENTS if export.has("forces", name))):
+        if empty := rows.filter(pl.col(field).is_null()).head(1).to_dicts():
+            if field not in (table := export.tables[empty[0]["source"]]).cells.columns:
+                hint = "export the table with all its columns, and keep their headers"
+                raise InputError(Problem(f"this table of forces has no {field} column", Place(table.file), hint))
+            message = f"this row of forces has no {field}: the table may be cut off"
+            raise InputError(Problem(message, export.place(empty[0])))
+    if not export.has("forces", "step"):
+        parts = pl.col("case").str.extract_groups(r"^(.*?)(?: (Max|Min))?$")
+        rows = rows.with_columns(case=parts.struct[0], step=parts.struct[1])
+    return rows.with_columns(pl.col("step").str.to_lowercase(), pl.col(COMPONENTS).fill_null(0.0))
+
+
+class Outputs:
+    """Points are the stations that any case has on a frame. Where a force jumps, a station has two rows, which
+    become two points a hair apart. `one_sided`, `cut_short` and `repeated` hold faults, as (frame, case)."""
+
+    def __init__(self, rows: pl.DataFrame, ids: list[str], spectra: set[str], export: Export) -> None:
+        self.count = len(ids)
+        self.interpolated = False
+        self.one_sided: set[tuple[int, str]] = set()
+        self.cut_short: set[tuple[int, str]] = set()
+        self._spectra = spectra
+        rows = rows.with_columns(
+            frame=pl.col("id").replace_strict(ids, range(len(ids)), default=None, return_dtype=pl.Int32),
+            station=(pl.col("station").clip(0) / STATION_STEP).round().cast(pl.Int64, strict=False),
+        ).drop_nulls(["frame", "station"])
+        rows, self.repeated = _apart(rows, export)
+        points = rows.select("frame", "station").unique().sort("frame", "station").with_row_index("point")
+        self.frames: Ints = points["frame"].to_numpy()
+        self.stations: Floats = points["station"].to_numpy() * STATION_STEP
+        self.first, self.last = self._reach(np.ones(len(points), bool))
+        rows = rows.join(points, on=["frame", "station"], maintain_order="left")
+        kept = rows.select("case", "point", "step", "source", "line", *COMPONENTS)
+        self._rows = {str(key[0]): piece for key, piece in kept.partition_by("case", as_dict=True).items()}
+
+    def __contains__(self, name: str) -> bool:
+        return name in self._rows
+
+    def _reach(self, given: Mask) -> tuple[Floats, Floats]:
+        """Each frame's first and last station among the `given` points; NaN where it has none."""
+        first, last = np.full((2, self.count), np.nan)
+        frames, stations = self.frames[given], self.stations[given]
+        first[frames[::-1]], last[frames] = stations[::-1], stations
+        return first, last
+
+    def bounds(self, name: str, everywhere: bool) -> Bounds:
+        """With `everywhere`, a point that this case lacks takes a value between its neighbours'."""
+        rows = self._rows[name]
+        points, values = rows["point"].to_numpy().astype(np.int64), rows.select(COMPONENTS).to_numpy()
+        origins = np.full((len(self.frames), 2), -1, np.int32)
+        origins[points[::-1]] = rows.select("source", "line").to_numpy()[::-1]
+        given = origins[:, 0] >= 0
+        low, high = np.zeros((2, len(self.frames), len(COMPONENTS)))
+        low[points] = high[points] = values
+        if len(points) > given.sum():
+            np.minimum.at(low, points, values)
+            np.maximum.at(high, points, values)
+        most, least = (
+            np.bincount(points[rows["step"].eq_missing(step).to_numpy()], minlength=len(given)) > 0
+            for step in ("max", "min")
+        )
+        # A spectrum has only a Max row, with no sign, and acts both ways.
+        if name in self._spectra or (most.any() and not least.any() and values.min() >= 0):
+            high = np.maximum(abs(low), abs(high))
+            low = -high
+        else:
+            self.one_sided |= {(frame, name) for frame in np.unique(self.frames[most != least]).tolist()}
+        first, last = self._reach(given)
+        known, short = ~np.isnan(first), last - first < _WHOLE_REACH * (self.last - self.first) - 100 * STATION_STEP
+        self.cut_short |= {(frame, name) for frame in np.flatnonzero(short).tolist()}
+        if everywhere:
+            self._fill(given, known, low, high)
+        return Bounds(low, low if np.array_equal(low, high) else high, known, origins)
+
+    def _fill(self, given: Mask, known: Mask, *arrays: Floats) -> None:
+        wanted, have = np.flatnonzero(~given & known[self.frames]), np.flatnonzero(given)
+        after = np.searchsorted(have, wanted)
+        before, after = have[np.maximum(after - 1, 0)], have[np.minimum(after, len(have) - 1)]
+        before = np.where(self.frames[before] == self.frames[wanted], before, after)
+        after = np.where(self.frames[after] == self.frames[wanted], after, before)
+        offset, span = self.stations[wanted] - self.stations[before], self.stations[after] - self.stations[before]
+        share = np.divide(offset, span, out=np.zeros(len(wanted)), where=span > 0)[:, None]
+        self.interpolated |= bool((abs(offset) > 100 * STATION_STEP).any())
+        for values in arrays:
+            values[wanted] = values[before] * (1 - share) + values[after] * share
+
+
+def _apart(rows: pl.DataFrame, export: Export) -> tuple[pl.DataFrame, set[tuple[int, str]]]:
+    """Moves the later rows of a repeated station along. The end of one element comes before the start of the next."""
+    twice = pl.struct(_ROW).is_duplicated()
+    repeats = rows.filter(twice).unique([*_ROW, *COMPONENTS], keep="first", maintain_order=True)
+    if repeats.is_empty():
+        return rows, set()
+    if clash := repeats.filter(pl.col("source") != pl.col("source").first().over(_ROW)).head(1).to_dicts():
+        message = f"another table gives other forces for {clash[0]['id']} under `{clash[0]['case']}`"
+        raise InputError(Problem(message, export.place(clash[0]), "give the tables of one analysis, each once"))
+    order = [-pl.col("element_station").fill_null(0.0), pl.col("location").eq_missing("After"), pl.col("line")]
+    repeats = repeats.sort(order)
+    # A point load makes the shear jump, but within one element a jump in moment is more likely a second row.
+    moments = pl.col("M2", "M3")
+    within = [*_ROW, "element", "location"]
+    jumps = (moments.max().over(within) - moments.min().over(within)) > 0.01 * moments.abs().max().over(within) + 1.0
+    suspect = set(repeats.filter(pl.any_horizontal(jumps)).select("frame", "case").rows())
+    moved = repeats.with_columns(pl.col("station") + 2 * pl.int_range(pl.len()).over(_ROW))
+    return pl.concat([rows.filter(~twice), moved]).sort("source", "line"), suspect

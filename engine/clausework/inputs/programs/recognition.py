@@ -1,0 +1,81 @@
+"""Knows a model's table by its title, or by its columns where it has none."""
+
+from __future__ import annotations
+
+import re
+
+import polars as pl
+
+from clausework.inputs.files.sheets import TITLE, Sheet
+from clausework.inputs.programs.layouts import LAYOUTS, Layout, squeezed
+from clausework.inputs.programs.table import ModelTable
+from clausework.inputs.tables.schedule import header_row, units_row
+from clausework.inputs.tables.table import split_header
+
+
+def _title(cell: str) -> str:
+    return cell.removeprefix(TITLE).strip(' "') if cell.startswith(TITLE) else ""
+
+
+def title_of(sheet: Sheet) -> str:
+    return next((title for row in sheet.head[:3] for cell in row[:1] if (title := _title(cell))), "")
+
+
+def role_of(title: str) -> str | None:
+    return next((role for role, layout in LAYOUTS.items() if re.fullmatch(layout.titles, squeezed(title))), None)
+
+
+def is_wanted(first_cell: str) -> bool:
+    return not _title(first_cell) or role_of(_title(first_cell)) is not None
+
+
+def model_table(sheet: Sheet) -> ModelTable | None:
+    title = title_of(sheet)
+    if not (found := _titled(sheet, title) if title else _untitled(sheet)):
+        return None
+    role, row = found
+    layout, headers = LAYOUTS[role], sheet.head[row]
+    fields = _fields(headers, layout)
+    names = [fields[name] for name in layout.texts if name in fields]
+    under = sheet.head[row + 1] if row + 1 < len(sheet.head) else []
+    known = [cell if position in fields.values() else "" for position, cell in enumerate(under)]
+    below = units_row(known, min(names, default=0))
+    stated = dict(enumerate(below or ()))
+    units = {name: stated.get(position) or split_header(headers[position])[1] for name, position in fields.items()}
+    series, lines = sheet.body(row + 1 + (below is not None), names)
+    cells = pl.DataFrame({"line": lines, **{name: series[position] for name, position in fields.items()}})
+    return ModelTable(role, title, sheet.name, cells, units)
+
+
+def _titled(sheet: Sheet, title: str) -> tuple[str, int] | None:
+    role = role_of(title)
+    start = next(n for n, row in enumerate(sheet.head) if row and _title(row[0])) + 1
+    row = next((n for n in range(start, len(sheet.head)) if any(sheet.head[n])), None)
+    return None if role is None or row is None else (role, row)
+
+
+def _untitled(sheet: Sheet) -> tuple[str, int] | None:
+    if header_row(sheet) is not None:
+        return None
+    for row, headers in enumerate(sheet.head[:5]):
+        for role, layout in LAYOUTS.items():
+            fields = _fields(headers, layout).keys()
+            named = "key" not in layout.texts or "key" in fields or {"storey", "label"} <= fields
+            if named and any(set(signature.split()) <= fields for signature in layout.signatures):
+                return role, row
+        # Displacements have the same U1 and U2, but also a case.
+        if [squeezed(header) for header in headers if header] == ["joint", "u1", "u2", "u3", "r1", "r2", "r3"]:
+            return "restraints", row
+    return None
+
+
+def _fields(headers: list[str], layout: Layout) -> dict[str, int]:
+    """Of two columns with one header the first counts, since a user's own columns are added on the right."""
+    positions: dict[str, int] = {}
+    for forms in (headers, [split_header(header)[0] for header in headers]):
+        for position, header in enumerate(forms):
+            positions.setdefault(squeezed(header), position)
+    known = {name: words.split() for name, words in layout.texts.items()}
+    known |= {name: words.split()[1:] for name, words in layout.numbers.items()}
+    found = {name: [positions[word] for word in words if word in positions] for name, words in known.items()}
+    return {name: candidates[0] for name, candidates in found.items() if candidates}

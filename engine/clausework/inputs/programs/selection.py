@@ -1,0 +1,214 @@
+"""Chooses which of a model's combinations or cases are checked, and says what was left out and why."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+
+from attrs import define, field
+
+from clausework.compiler.model import Edition
+from clausework.errors import InputError, Problem, did_you_mean, listed
+from clausework.inputs.facts.overrides import matching
+from clausework.inputs.programs.export import Export
+from clausework.inputs.programs.layouts import FACTORED, UNFACTORED, squeezed
+from clausework.inputs.programs.loads import Loads
+from clausework.inputs.settings import Inputs
+from clausework.inputs.tables.load_types import type_named
+from clausework.inputs.unused import warn_of_unused_cases
+
+LEAVE_OUT, UNDECIDED = "none", "?"
+MOST_NAMED = 8
+_NAME_THEM = "name those to check with `combinations` under [model] in a project file"
+
+
+@define
+class Selection:
+    """Either `combinations` or `cases`. The `gaps` hold for every member. Where no combination is marked for
+    strength, `unmarked` are all that might be."""
+
+    combinations: list[str] = field(factory=list)
+    cases: list[str] = field(factory=list)
+    gaps: list[str] = field(factory=list)
+    unmarked: list[str] = field(factory=list)
+
+
+def some(names: Iterable[str]) -> str:
+    names = list(names)
+    return listed([*names[:MOST_NAMED], f"{len(names) - MOST_NAMED} more"] if len(names) > MOST_NAMED + 1 else names)
+
+
+def select(loads: Loads, export: Export, inputs: Inputs, standard: Edition, method: str) -> Selection:
+    """Adds to the notes, warnings and case types of `inputs`."""
+    if loads.modes:
+        inputs.notes.append(f"Left out, as mode shapes: {some(loads.modes)}.")
+    warn_of_unused_cases(inputs, loads.names)
+    selection = Selection()
+    if inputs.combinations:
+        named = {case for factors, _ in inputs.combinations.values() for case in factors}
+        selection.cases = [name for name in loads.cases | loads.combinations if name in named]
+    elif inputs.model.combinations is not None:
+        selection.combinations = _named(loads, inputs)
+    else:
+        _the_models_own(loads, selection, inputs)
+    if selection.combinations:
+        _weigh_against_method(selection, loads, export, inputs, standard, method)
+    if selection.combinations:
+        inputs.notes.append(f"Checked under the model's combinations {some(selection.combinations)}.")
+        _tell_of_unmarked(loads, selection, inputs, standard, method)
+        _warn_of_absent_loads(loads, selection, inputs, standard)
+    elif not inputs.combinations:
+        _by_type(loads, selection, inputs, f"{standard.id} for {method}")
+        _warn_of_repeated_dead_load(loads, selection, inputs, standard)
+    if not selection.combinations and not selection.cases:
+        message = "the export has no forces of a load case or a strength combination"
+        raise InputError(Problem(message, hint=f"select them when you export the forces, or {_NAME_THEM}"))
+    used = {case for name in selection.combinations for case in loads.factors(name) if name not in loads.combinations}
+    used |= {*selection.combinations, *selection.cases}
+    for what, names in (("combinations", loads.combinations), ("load cases", loads.cases)):
+        if rest := [name for name in names if name not in used]:
+            inputs.notes.append(f"Left out, as not chosen for strength: the forces of the {what} {some(rest)}.")
+    return selection
+
+
+def _named(loads: Loads, inputs: Inputs) -> list[str]:
+    patterns, place = inputs.model.combinations or ([], None)
+    known = list(loads.definitions | loads.combinations | loads.cases)
+    for pattern in patterns:
+        if not any(matching(known, [pattern])):
+            raise InputError(Problem(f"the model has no combination `{pattern}`", place, did_you_mean(pattern, known)))
+    names = [name for name, wanted in zip(known, matching(known, patterns), strict=True) if wanted]
+    if missing := [name for name in names if not loads.can_make(name)]:
+        raise InputError(Problem(f"the forces of {some(missing)} were not exported, nor those of their cases", place))
+    return names
+
+
+def _the_models_own(loads: Loads, selection: Selection, inputs: Inputs) -> None:
+    if marked := [name for name, use in loads.uses.items() if use == "strength"]:
+        missing = {name for name in marked if not loads.can_make(name)}
+        envelopes = [name for name in loads.combinations if loads.enveloped(name) & missing]
+        missing -= {held for name in envelopes for held in loads.enveloped(name)}
+        selection.combinations = list(dict.fromkeys([*filter(loads.can_make, marked), *envelopes]))
+        if missing:
+            words = (
+                f"the forces of the strength combinations {some(n for n in marked if n in missing)} were not exported"
+            )
+            selection.gaps.append(f"{words}: export them, or {_NAME_THEM}")
+        if selection.combinations:
+            return
+    selection.unmarked = [
+        name for name in loads.definitions | loads.combinations if loads.uses.get(name) != "deflection"
+    ]
+    names = [name for name in selection.unmarked if loads.can_make(name)]
+    # An envelope of what is checked anyway would only add pairings of forces that never occur.
+    selection.combinations = [
+        name for name in names if not (loads.enveloped(name) and all(term in names for term, _ in loads.parts(name)))
+    ]
+
+
+def _tell_of_unmarked(loads: Loads, selection: Selection, inputs: Inputs, standard: Edition, method: str) -> None:
+    """One that has no forces may be for strength, unless it leaves the dead load as it is where that is factored."""
+    if selection.unmarked:
+        words = "the export does not say which combinations are for strength, so all were checked"
+        inputs.warnings.append(f"{words}; to leave out service combinations, {_NAME_THEM}")
+    held = {each for name in selection.combinations for each in loads.enveloped(name)}
+    missing = [name for name in selection.unmarked if not loads.can_make(name) and name not in held]
+    service = [name for name in missing if method == FACTORED and _dead_factors(name, loads, inputs, standard) == {1}]
+    if service:
+        inputs.warnings.append(f"the combinations {some(service)} were not checked: their forces were not exported")
+    if rest := [name for name in missing if name not in service]:
+        selection.gaps.append(
+            f"the forces of the combinations {some(rest)} were not exported: export them, or {_NAME_THEM}"
+        )
+
+
+def _warn_of_absent_loads(loads: Loads, selection: Selection, inputs: Inputs, standard: Edition) -> None:
+    held = {case for name in selection.combinations for case in loads.factors(name)}
+    if held & loads.combinations.keys():
+        return
+    types = {"", *(type_of(case, loads, inputs, standard) for case in held)}
+    cases = [case for case in (*loads.cases, *loads.not_exported()) if not loads.is_for_drift(case)]
+    if absent := [case for case in cases if type_of(case, loads, inputs, standard) not in types]:
+        inputs.warnings.append(f"no combination that was checked holds {some(absent)}, or any load of that type")
+
+
+def _warn_of_repeated_dead_load(loads: Loads, selection: Selection, inputs: Inputs, standard: Edition) -> None:
+    """Too much dead load hides uplift."""
+    applying: dict[str, list[str]] = {}
+    for case in selection.cases:
+        for pattern in loads.patterns_of(case) if _is_dead(case, loads, inputs, standard) else ():
+            applying.setdefault(pattern, []).append(case)
+    for pattern, cases in applying.items():
+        if len(cases) > 1:
+            words = f"the cases {some(cases)} each apply the load pattern `{pattern}`, and were added together"
+            inputs.warnings.append(f'{words}; mark all but one "{LEAVE_OUT}" under [cases]')
+
+
+def _is_dead(case: str, loads: Loads, inputs: Inputs, standard: Edition) -> bool:
+    load = standard.loads.get(type_of(case, loads, inputs, standard))
+    return load is not None and "permanent" in load.traits
+
+
+def _dead_factors(name: str, loads: Loads, inputs: Inputs, standard: Edition) -> set[float]:
+    return {abs(factor) for case, factor in loads.factors(name).items() if _is_dead(case, loads, inputs, standard)}
+
+
+def _meant_for(names: list[str], loads: Loads, export: Export, inputs: Inputs, standard: Edition) -> tuple[str, str]:
+    """The method that some combinations seem to be for, if any, and the evidence."""
+    provisions = [text for text in export.rows("preferences")["method"] if text]
+    stated = squeezed(provisions[0] if provisions else export.program.get("code"))
+    if UNFACTORED in stated:
+        return UNFACTORED, "the model is set to it"
+    if all(name in loads.definitions for name in names):
+        dead = [factor for name in names for factor in _dead_factors(name, loads, inputs, standard)]
+        if max(dead or [abs(factor) for name in names for factor in loads.factors(name).values()]) > 1:
+            return FACTORED, "they increase the dead load"
+        return UNFACTORED, "none increases the dead load"
+    return (FACTORED, "the model is set to it") if FACTORED in stated else ("", export.lacks("combinations"))
+
+
+def _weigh_against_method(
+    selection: Selection, loads: Loads, export: Export, inputs: Inputs, standard: Edition, method: str
+) -> None:
+    """Unfactored forces against factored strengths would pass what should fail. The reverse only wastes steel."""
+    meant, why = _meant_for(selection.combinations, loads, export, inputs, standard)
+    typed = [loads.type_of(case) or case in inputs.case_types or loads.is_for_drift(case) for case in loads.cases]
+    if not meant:
+        inputs.warnings.append(f"the model's combinations are taken to be for {method.upper()}, as {why}")
+    elif meant != method and selection.unmarked and typed and all(typed):
+        inputs.notes.append(f"The model's combinations seem to be for {meant.upper()}, as {why}.")
+        selection.combinations = []
+    elif meant != method:
+        words = (
+            f"the model's combinations seem to be for {meant.upper()}, as {why}, but the check is by {method.upper()}"
+        )
+        inputs.warnings.append(f"{words}; change --method, or set combinations = [] under [model] to combine its cases")
+        if method == FACTORED and inputs.model.combinations is None:
+            selection.gaps.append(f"{words}: if that is meant, {_NAME_THEM}")
+
+
+def type_of(case: str, loads: Loads, inputs: Inputs, standard: Edition) -> str:
+    return type_named(inputs.case_types[case][0], standard.loads) if case in inputs.case_types else loads.type_of(case)
+
+
+def _by_type(loads: Loads, selection: Selection, inputs: Inputs, whose: str) -> None:
+    problems = []
+    for case, place in loads.cases.items():
+        stated = inputs.case_types[case][0].casefold() if case in inputs.case_types else ""
+        if stated == UNDECIDED:
+            selection.gaps.append(f"the type of the load case `{case}` is not given under [cases]")
+        elif stated == LEAVE_OUT or (not stated and loads.is_for_drift(case)):
+            continue
+        elif stated or loads.type_of(case):
+            inputs.case_types.setdefault(case, (loads.type_of(case), place))
+            selection.cases.append(case)
+        else:
+            hint = f'give its type under [cases] in a project file, or "{LEAVE_OUT}"; `clausework init` writes one'
+            problems.append(Problem(f"the type of the load case `{case}` is not known", place, hint))
+    if problems:
+        raise InputError(*problems)
+    left_out = {case for case, (stated, _) in inputs.case_types.items() if stated.casefold() == LEAVE_OUT}
+    if absent := [case for case in loads.not_exported() if case not in left_out]:
+        mend = f'export them, or mark them "{LEAVE_OUT}" under [cases]'
+        selection.gaps.append(f"the forces of the load cases {some(absent)} were not exported: {mend}")
+    typed = listed(f"{case} as {inputs.case_types[case][0]}" for case in selection.cases)
+    inputs.notes.append(f"The model's load cases were combined by {whose}: {typed}.")

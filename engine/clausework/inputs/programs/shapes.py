@@ -1,0 +1,146 @@
+"""Makes a Section of a model's own definition, or says why there is none."""
+
+from __future__ import annotations
+
+import math
+import re
+from collections.abc import Callable, Mapping
+
+from attrs import evolve, frozen
+
+from clausework.errors import BadValue, listed
+from clausework.inputs.programs.export import Record
+from clausework.inputs.programs.layouts import squeezed
+from clausework.sections.catalog import Sections
+from clausework.sections.pairs import pair_of
+from clausework.sections.properties import Values
+from clausework.sections.section import Section, single
+
+SOURCE = "the model"
+
+_SHAPES = {
+    **{"iwideflange": "i", "channel": "channel", "tee": "tee", "angle": "angle", "pipe": "pipe"},
+    **{"boxtube": "box", "tube": "box", "rectangular": "plate", "plate": "plate", "circle": "rod", "rod": "rod"},
+    **{"doubleangle": "angle", "doublechannel": "channel"},
+}
+_PROPERTIES = ("A", "Ix", "Iy", "Sx", "Sy", "Zx", "Zy", "J", "Cw")
+_COMPARED = ("A", "Ix", "Iy")
+_TURNED = {"d": "b", "tf": "tw", "Ix": "Iy", "Sx": "Sy", "Sx_other": "Sy_other", "Zx": "Zy"}
+# Fillets account for a few percent; far more than that, and the dimensions are not those of the section.
+_ALIKE, _UNLIKE = 0.05, 0.25
+
+
+@frozen
+class ModelSection:
+    """`make` is None where the catalog's section of that name serves, or where `gap` says why none does. A section is
+    `turned` when its strong axis is local axis 2. `spacing` lies between the backs of a pair."""
+
+    make: Callable[[Mapping[str, float]], Section] | None = None
+    area: float | None = None
+    turned: bool = False
+    spacing: float | None = None
+    assumption: str = ""
+    warning: str = ""
+    gap: str = ""
+
+
+def model_section(name: str, record: Record | None, catalog: Sections, missing: str) -> ModelSection:
+    """`missing` names the table of sections, for when it was needed."""
+    try:
+        listed_as: Section | None = catalog.find(name)
+    except BadValue:
+        listed_as = None
+    if record is None:
+        if listed_as is None:
+            return ModelSection(gap=f"the section `{name}` is in no catalog, and {missing}")
+        return ModelSection(area=listed_as.values["A"], assumption=f"the model's `{name}` is the catalog's section")
+    differences = _differences(record, listed_as)
+    try:
+        section = _from_dimensions(name, record, listed_as)
+    except BadValue as fault:
+        if listed_as and record["A"] and not differences:
+            return ModelSection(
+                area=record["A"], assumption=f"`{name}` is the catalog's section, as their properties agree"
+            )
+        unlike = f"; nor is it the catalog's, as {differences}" if differences else ""
+        return ModelSection(gap=f"the model's section `{name}` cannot be checked: {fault.message}{unlike}")
+    warning = f"the model's `{name}` was used, which differs from the catalog's: {differences}"
+    return evolve(section, warning=warning) if differences else section
+
+
+def _differences(record: Record, other: Section | None) -> str:
+    ratios = {
+        key: record[key] / other.values[key] for key in _COMPARED if other and record[key] and key in other.values
+    }
+    words = [f"its {key} is {ratio:.0%} of that" for key, ratio in ratios.items() if abs(ratio - 1) > _ALIKE]
+    return listed(words) if words else ""
+
+
+def _from_dimensions(name: str, record: Record, listed_as: Section | None) -> ModelSection:
+    word = re.sub("^steel", "", squeezed(record["shape"]))
+    if word not in _SHAPES:
+        raise BadValue(f"its shape is {record['shape'] or 'not stated'}")
+    shape, paired = _SHAPES[word], word.startswith("double")
+    record = {key: value for key, value in record.items() if value}
+    spacing = record.get("gap", 0.0) if paired else None
+    if paired:
+        record["b"] = record.get("one_width") or (record.get("b", 0.0) - record.get("gap", 0.0)) / 2
+    wide = record.get("b", 0.0) > record.get("d", 0.0)
+    if turned := wide and shape in ("plate", "box", "angle"):
+        swaps = _TURNED | {second: first for first, second in _TURNED.items()}
+        record = {swaps.get(key, key): value for key, value in record.items()}
+    sizes = _sizes(shape, record)
+    twin = listed_as if listed_as and listed_as.shape == shape and _agree(sizes, listed_as.values) else None
+    rolled = bool(twin and not twin.rows[0]["welded"]) or record.get("from_file") == "Yes" or "r" in record
+    if paired:
+        part = single(name, SOURCE, shape, sizes)
+
+        def make(options: Mapping[str, float]) -> Section:
+            return evolve(pair_of(part, options, short_legs=wide and shape == "angle"), name=name)
+
+        area = _checked(2 * part.values["A"], record)
+        return ModelSection(make, area, spacing=spacing)
+    _checked(single(name, SOURCE, shape, sizes).values["A"], record)
+    # The flat parts of a rolled shape end at its fillets, which SAP2000 does not export.
+    flats = {key: twin.values[key] for key in ("k", "h", "r") if key in twin.values} if twin else {}
+    exported = {
+        key: float(min(record[key], record.get(f"{key}_other") or math.inf)) for key in _PROPERTIES if key in record
+    }
+    welded = shape in ("i", "box") and not rolled
+    section = single(name, SOURCE, shape, flats | sizes | exported, series=twin.series if twin else "", welded=welded)
+    return ModelSection(
+        lambda _: section,
+        section.values["A"],
+        turned,
+        assumption=f"`{name}` is wider than it is deep, so x is its local axis 2" if turned else "",
+    )
+
+
+def _sizes(shape: str, record: Record) -> Values:
+    needed = {"rod": ("d",), "pipe": ("d", "tw"), "plate": ("d", "b")}.get(shape, ("d", "b", "tf", "tw"))
+    if any(key not in record for key in needed):
+        raise BadValue("its dimensions were not exported; ETABS has a table of them for each shape")
+    d, b, tf, tw, r = (float(record.get(key, 0.0)) for key in ("d", "b", "tf", "tw", "r"))
+    flanges, webs = 1 if shape in ("tee", "angle") else 2, 2 if shape == "box" else 1
+    hollow = 2 * tw < d if shape == "pipe" else not tw or (flanges * tf < d and webs * tw < b)
+    if min(d, b, tf, tw, r) < 0 or not hollow:
+        raise BadValue("its dimensions make no such shape")
+    if shape in ("rod", "pipe", "plate"):
+        return {"d": d} if shape == "rod" else {"d": d, "t": tw if shape == "pipe" else b}
+    sizes = {"d": d, "bf": b} | ({"r": r} if r else {})
+    if shape == "angle":
+        if abs(tf - tw) > 0.01 * tf:
+            raise BadValue("its legs differ in thickness")
+        return sizes | {"t": tf}
+    bottom = {"bf_bottom": record.get("b_bottom", b), "tf_bottom": record.get("tf_bottom", tf)} if shape == "i" else {}
+    return sizes | bottom | {"tf": tf, "tw": tw}
+
+
+def _agree(sizes: Values, other: Values) -> bool:
+    return all(abs(other.get(key, 0.0) / size - 1) <= 0.02 for key, size in sizes.items() if key != "r")
+
+
+def _checked(area: float, record: Record) -> float:
+    if abs(record.get("A", area) / area - 1) > _UNLIKE:
+        raise BadValue(f"its area is {record['A'] / area:.0%} of what its dimensions give")
+    return area

@@ -1,0 +1,1 @@
+"""Reads headers, numerals and values, and brings every input to a Table."""

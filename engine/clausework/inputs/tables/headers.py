@@ -1,0 +1,128 @@
+"""Matches a schedule's columns to the names that the rules know."""
+
+from __future__ import annotations
+
+import difflib
+import itertools
+import re
+
+from attrs import evolve
+
+from clausework.compiler.model import Program
+from clausework.errors import BadValue, Problem, did_you_mean, listed
+from clausework.inputs.tables.table import Cells, Table
+from clausework.units import LENGTH, Dimension, read_unit
+
+STRUCTURAL_KEYS = ("id", "case", "combination", "station")
+_TAGS = {"storey": "storey", "story": "storey", "type": "type"}
+_TO_SKIP = "to have the column left out, start its name with #"
+
+
+def keys_of(program: Program) -> list[str]:
+    return list(_dimensions(program))
+
+
+def _dimensions(program: Program) -> dict[str, Dimension | None]:
+    sides = {side: force for force in program.forces.values() for side in (force.sides or ())[:2]}
+    own = {name: fact.type.dimension for name, fact in (program.facts | program.forces | sides).items()}
+    return dict.fromkeys(STRUCTURAL_KEYS) | {"station": LENGTH} | own
+
+
+def folded(key: str) -> str:
+    return re.sub(r"[\s_-]", "", key).casefold()
+
+
+def with_known_columns(table: Table, program: Program, problems: list[Problem], warnings: list[str]) -> Table:
+    """A column that matches nothing is left out with a warning, unless it looks like one that was meant to count."""
+    if table.lines.header is None:
+        return table
+    known, dimensions, place = keys_of(program), _dimensions(program), table.lines.header_place
+    columns: dict[str, Cells] = {}
+    tags, left_out = {}, []
+    for header, cells in table.columns.items():
+        matches = [key for key in known if folded(key) == folded(header)]
+        if not matches and not cells.unit and (found := _with_unit(header, dimensions)):
+            matches, cells = [found[0]], evolve(cells, unit=found[1])
+        # `t [mm]` and `T [kN*m]` are told apart by their units, and failing that by their case.
+        if len(matches) > 1:
+            by_unit = [key for key in matches if cells.unit and _measures(cells.unit, dimensions.get(key))]
+            matches = by_unit if len(by_unit) == 1 else [header] if header in matches else matches
+        if len(matches) > 1:
+            problems.append(Problem(f"`{header}` may be {listed(map('`{}`'.format, matches), 'or')}", place))
+        elif matches and matches[0] in columns:
+            problems.append(Problem(f"there are two columns for `{matches[0]}`", place, _TO_SKIP))
+        elif matches:
+            columns[matches[0]] = cells
+        elif folded(header) in _TAGS:
+            tags[_TAGS[folded(header)]] = cells
+        elif hint := _meant_to_count(header, cells, program):
+            problems.append(Problem(f"`{header}` is not a fact or force of a {program.kind}", place, hint))
+        else:
+            left_out.append(f"`{header}`")
+    if left_out:
+        warnings.append(f"{place}: left out, as not a fact or force of a {program.kind}: {listed(left_out)}")
+    return evolve(table, columns=columns, tags=tags)
+
+
+def _splits(header: str) -> list[tuple[str, str]]:
+    """Each way in which a header may be a name and then something else, such as a unit with no brackets."""
+    marks = itertools.islice(re.finditer(r"[\W_]+", header), 8)
+    return [(header[: mark.start()], header[mark.end() :].replace("_", " ").rstrip(")]}")) for mark in marks]
+
+
+def _with_unit(header: str, dimensions: dict[str, Dimension | None]) -> tuple[str, str] | None:
+    """`Mx_kNm` or `L, m` as a known name and a unit that suits it."""
+    for name, unit in _splits(header):
+        for key, dimension in dimensions.items():
+            if folded(key) == folded(name) and dimension and _measures(unit, dimension):
+                return key, unit
+    return None
+
+
+def _measures(unit: str, dimension: Dimension | None) -> bool:
+    try:
+        return read_unit(unit, dimension, "metric").dimension == dimension
+    except BadValue:
+        return False
+
+
+def _meant_to_count(header: str, cells: Cells, program: Program) -> str:
+    """A hint, if the header is a slip away from a known name or starts with one, or the column holds forces."""
+    dimensions, splits = _dimensions(program), _splits(header)
+    close = [key for key in dimensions if _one_slip_apart(folded(header), folded(key))]
+    # One letter is too little to go by, as in `U/C`, unless a bracket follows it.
+    starts = {folded(name) for name, _ in splits if len(name) > 1 or re.match(r". ?[\[(]", header)}
+    close = close or [key for key, dimension in dimensions.items() if dimension is not None and folded(key) in starts]
+    if close:
+        return f"{did_you_mean(header, close, f'did you mean `{close[0]}`?')} If not, {_TO_SKIP}"
+    if _holds_forces(header, cells, program):
+        forces = [name for force in program.forces.values() for name in (force.sides or (force.name,))[:2]]
+        return f"a force must not go unchecked: name it {listed(forces, 'or')}; or, {_TO_SKIP}"
+    return ""
+
+
+def _holds_forces(header: str, cells: Cells, program: Program) -> bool:
+    """By its unit, or by a word such as `Moment` with which the rules describe a force."""
+    if re.search(r"weight|mass|وزن", header.casefold()):
+        return False
+    in_cell = re.fullmatch(r"[+-]?[\d.,/]+\s*(\D.*)", str(cells.distinct[0])) if cells.distinct else None
+    # A letter at the end of a name is seldom a unit.
+    in_name = [unit for _, unit in _splits(header) if len(unit) > 1]
+    units = [cells.unit] if cells.unit else [in_cell[1]] if in_cell else in_name
+    for force in program.forces.values():
+        word = str(force.text).partition(" ")[0]
+        if any(_measures(unit, force.type.dimension) for unit in units):
+            return True
+        if cells.numbers is not None and len(word) > 4 and folded(header) in (word, folded(str(force.text))):
+            return True
+    return False
+
+
+def _one_slip_apart(typed: str, key: str) -> bool:
+    if typed.isalpha() and re.search(r"\d", key) and len(typed) == len(key):
+        return False
+    if typed[:1] != key[:1] and min(len(typed), len(key)) < 4:
+        return sorted(typed) == sorted(key) and len(key) > 1
+    matcher = difflib.SequenceMatcher(None, typed, key)
+    slips = sum(max(i2 - i1, j2 - j1) for tag, i1, i2, j1, j2 in matcher.get_opcodes() if tag != "equal")
+    return slips <= 1 or sorted(typed) == sorted(key) or matcher.ratio() >= 0.8

@@ -1,0 +1,56 @@
+"""Decides which kind of subject each table describes."""
+
+from __future__ import annotations
+
+import re
+
+import numpy as np
+from attrs import evolve
+
+from clausework.compiler.model import LOADING, Program
+from clausework.errors import Problem, did_you_mean, listed
+from clausework.inputs.tables.headers import folded, keys_of
+from clausework.inputs.tables.table import Table
+
+
+def by_kind(tables: list[Table], programs: dict[str, Program], problems: list[Problem]) -> list[Table]:
+    """A table's kind is stated, or in its `kind` column, or else the one that fits its columns and ids best."""
+    tables = [piece for table in tables for piece in _split(table) if len(piece)]
+    overrides = [table for table in tables if table.where is not None]
+    tables = [table for table in tables if table.where is None]
+    keys = {kind: set(map(folded, keys_of(program))) for kind, program in programs.items()}
+    fitting = {id(table): _best_fits(table, keys) for table in tables}
+    ids: dict[str, set[object]] = {kind: set() for kind in programs}
+    kinds: dict[int, str] = {}
+    for table in sorted(tables, key=lambda table: len(fitting[id(table)])):
+        own = set(map(str, table.columns["id"].distinct)) if "id" in table.columns and len(tables) > 1 else set()
+        kind = max(fitting[id(table)], key=lambda kind: len(own & ids.get(kind, set())), default="")
+        if kind in programs:
+            kinds[id(table)] = kind
+            ids[kind] |= own
+        else:
+            hint = did_you_mean(
+                kind, programs, f"this edition knows {listed(name for name in programs if name != LOADING)}"
+            )
+            problems.append(Problem(f"`{kind}` is not a kind of subject", table.lines.place(0), hint))
+    present = {kind: keys[kind] for kind in kinds.values() if kind != LOADING}
+    return [
+        *(evolve(table, kind=kinds[id(table)]) for table in tables if id(table) in kinds),
+        *(evolve(table, kind=kind) for table in overrides for kind in _best_fits(table, present)),
+    ]
+
+
+def _best_fits(table: Table, keys: dict[str, set[str]]) -> list[str]:
+    if table.kind is not None:
+        return [table.kind]
+    scores = {kind: len(known & set(map(folded, table.columns))) for kind, known in keys.items()}
+    return [kind for kind, score in scores.items() if score == max(scores.values())]
+
+
+def _split(table: Table) -> list[Table]:
+    if table.kind is not None or "kind" not in table.columns:
+        return [table]
+    kinds = table.columns["kind"].encoded()
+    rest = evolve(table, columns={key: cells for key, cells in table.columns.items() if key != "kind"})
+    names = [*(re.sub(r"[\s-]+", "_", str(name).casefold()) for name in kinds.distinct), None]
+    return [evolve(rest.take(np.flatnonzero(kinds.codes == code)), kind=names[code]) for code in np.unique(kinds.codes)]

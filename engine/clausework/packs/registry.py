@@ -1,0 +1,149 @@
+"""Finds rule packs, and the packs that each one stands on, without parsing them."""
+
+from __future__ import annotations
+
+import hashlib
+import re
+from collections.abc import Iterable
+from pathlib import Path
+
+from attrs import frozen
+
+from clausework.errors import InputError, Place, Problem, did_you_mean, listed
+from clausework.language.diagnostics import Source, Span, error_at
+from clausework.packs.installed import installed_folders
+from clausework.resources import shipped
+
+MOST_BYTES = 1_000_000
+MOST_LINES = 10_000
+MOST_LAYERS = 50
+CATALOGS = "catalogs"
+
+_LABEL = r'"?([A-Za-z0-9][\w.()\-]*)"?'
+_STRING = r'"[^"\n]*"'
+_HEADER = re.compile(
+    rf"^[ \t]*(edition|library|standard)[ \t]+{_LABEL}\s+({_STRING})"
+    rf"(?:\s+\w+:\s*{_STRING})*(?:[ \t]+amends\s+{_LABEL})?",
+    re.MULTILINE,
+)
+_USES = re.compile(r"^[ \t]*uses[ \t]+((?:[^\n#,]|,\s*)+)", re.MULTILINE)
+
+
+@frozen
+class Pack:
+    id: str
+    kind: str
+    title: str
+    amends: str | None
+    uses: tuple[str, ...]
+    header: Span
+    files: tuple[Path, ...]
+
+    def sources(self) -> list[Source]:
+        return [Source(str(file), _read(file), self.id) for file in self.files]
+
+
+class PackRegistry:
+    """The shipped packs, the installed ones, and those in the folders given. `catalogs` are the folders of sections
+    and steels that come with the last two."""
+
+    def __init__(self, folders: Iterable[str | Path] = ()) -> None:
+        self.packs: dict[str, Pack] = {}
+        own = [*map(Path, folders), *installed_folders()]
+        for folder in (shipped("rules"), *own):
+            for pack in packs_in(folder):
+                self._add(pack)
+        found = (place / CATALOGS for folder in own for place in (folder, *sorted(folder.glob("*/"))))
+        self.catalogs = tuple({place.resolve(): place for place in found if place.is_dir()}.values())
+
+    def _add(self, pack: Pack) -> None:
+        other = self.packs.setdefault(pack.id, pack)
+        if not other.files[0].samefile(pack.files[0]):
+            raise error_at(
+                pack.header,
+                f"the id `{pack.id}` is already taken, at {other.header.place}",
+                f"give this pack an id of its own; to build on the other, add `amends {pack.id}`",
+            )
+
+    def find(self, id: str, kinds: tuple[str, ...], what: str) -> Pack:
+        known = sorted(pack.id for pack in self.packs.values() if pack.kind in kinds)
+        if id not in known:
+            hint = did_you_mean(id, known, f"choose from {listed(known, 'or')}")
+            raise InputError(Problem(f"there is no {what} `{id}`", hint=hint))
+        return self.packs[id]
+
+    def layers(self, pack: Pack) -> list[Pack]:
+        """The pack after all that it stands on."""
+        laid: dict[str, Pack] = {}
+        self._lay(pack, (), laid)
+        return list(laid.values())
+
+    def _lay(self, pack: Pack, waiting: tuple[str, ...], laid: dict[str, Pack]) -> None:
+        if len(waiting) + len(laid) >= MOST_LAYERS:
+            raise error_at(pack.header, f"an edition may be made of {MOST_LAYERS} packs, and this is one more")
+        if pack.id in waiting:
+            circle = " -> ".join((*waiting[waiting.index(pack.id) :], pack.id))
+            raise error_at(pack.header, f"packs stand on each other in a circle: {circle}", "one must be the base")
+        needs = [(pack.amends, pack.kind)] if pack.amends else []
+        for id, kind in (*needs, *((id, "library") for id in pack.uses)):
+            try:
+                base = self.find(id, (kind,), kind)
+            except InputError as error:
+                raise error_at(pack.header, error.problems[0].message, error.problems[0].hint) from None
+            if id not in laid:
+                self._lay(base, (*waiting, pack.id), laid)
+        laid[pack.id] = pack
+
+
+def digest(sources: Iterable[Source]) -> str:
+    """A hash of the rules' text, the same wherever the files lie."""
+    return hashlib.sha256("\0".join(source.text for source in sources).encode()).hexdigest()
+
+
+def packs_in(folder: Path) -> list[Pack]:
+    """The packs in a folder and in its direct subfolders."""
+    if not folder.is_dir():
+        raise InputError(Problem("there is no such folder of rules", Place(str(folder))))
+    packs = [pack for place in (folder, *sorted(folder.glob("*/"))) for pack in _packs_of(place)]
+    if not packs and not (folder / CATALOGS).is_dir():
+        raise InputError(Problem(f"this folder holds no .rules files, and no folder `{CATALOGS}`", Place(str(folder))))
+    return packs
+
+
+def _packs_of(folder: Path) -> list[Pack]:
+    files = sorted((file for file in folder.glob("*.rules") if file.is_file()), key=_natural)
+    headed = [pack for file in files if (pack := _pack_headed_by(file))]
+    if not files or len(headed) == len(files):
+        return headed
+    if len(headed) != 1:
+        message = "several editions share files in this folder" if headed else "no file here names an edition"
+        hint = 'keep a folder for each edition, with one file that starts: edition my-id "Its title"'
+        raise InputError(Problem(message, Place(str(folder)), hint))
+    pack = headed[0]
+    in_order = (*pack.files, *(file for file in files if file not in pack.files))
+    return [Pack(pack.id, pack.kind, pack.title, pack.amends, pack.uses, pack.header, in_order)]
+
+
+def _pack_headed_by(file: Path) -> Pack | None:
+    text = _read(file)
+    if not (header := _HEADER.search(text)):
+        return None
+    uses = tuple(id.strip(' "\t\n') for line in _USES.findall(text) for id in line.split(","))
+    at = Span(Source(str(file), text, header[2]), header.start(1), header.end())
+    return Pack(header[2], header[1], header[3][1:-1], header[4], uses, at, (file,))
+
+
+def _natural(file: Path) -> list[tuple[int, str]]:
+    return [(int(piece), "") if piece.isdecimal() else (-1, piece) for piece in re.split(r"(\d+)", file.stem)]
+
+
+def _read(file: Path) -> str:
+    try:
+        if file.stat().st_size > MOST_BYTES or (text := file.read_text(encoding="utf-8-sig")).count("\n") > MOST_LINES:
+            message = f"a rule file may hold {MOST_BYTES:,} bytes and {MOST_LINES:,} lines"
+            raise InputError(Problem(message, Place(str(file)), "split it"))
+        return text
+    except UnicodeDecodeError:
+        raise InputError(Problem("this file is not UTF-8 text", Place(str(file)), "save it as UTF-8")) from None
+    except OSError as error:
+        raise InputError(Problem(f"cannot read this file: {error.strerror}", Place(str(file)))) from None

@@ -1,0 +1,174 @@
+"""Combines a project's load cases by a load standard, or by the project's own combinations."""
+
+from __future__ import annotations
+
+import itertools
+import math
+from collections import Counter
+from collections.abc import Iterator
+
+import numpy as np
+
+from clausework.compiler.model import LOADING, CombinationRule, Edition
+from clausework.errors import InputError, Place, Problem, did_you_mean, listed
+from clausework.evaluation.evaluator import Evaluator
+from clausework.evaluation.loads import Combination, Loading
+from clausework.evaluation.run import batches, evaluating
+from clausework.evaluation.value_text import assumption
+from clausework.evaluation.view import Design
+from clausework.inputs.facts.model import Facts
+from clausework.inputs.settings import Inputs
+from clausework.inputs.tables.load_types import type_named, type_of_case
+from clausework.language.syntax import Load
+from clausework.tracing.dependencies import used_nodes
+from clausework.tracing.reasons import reasons
+
+MOST_COMBINATIONS = 20_000
+# Up to this many cases of one transient load are tried in every pattern; more, singly and with one left out.
+MOST_PATTERNED = 4
+
+Factors = dict[str, float]
+
+
+def loading_of(facts: Facts, inputs: Inputs, standard: Edition, method: str, units: str) -> Loading:
+    places = {case: facts.origins.place(origin, "case") for case, origin in facts.cases.items()}
+    return combine(places, facts, inputs, standard, method, units)
+
+
+def combine(
+    places: dict[str, Place], facts: Facts, inputs: Inputs, standard: Edition, method: str, units: str
+) -> Loading:
+    """The combinations of the cases at `places`. Of the `facts`, only the loading's are read."""
+    if not places:
+        return Loading()
+    problems: list[Problem] = []
+    types = {case: _type_of(case, place, inputs, standard.loads, problems) for case, place in places.items()}
+    if problems:
+        raise InputError(*problems)
+    if inputs.combinations:
+        loading = Loading(types, _own_combinations(inputs, types))
+    else:
+        loading = _by_standard(facts, types, standard, method, units)
+    combined = {case for combination in loading.combinations for case in combination.factors}
+    whose = "[combinations]" if inputs.combinations else f"{standard.id} for {method}"
+    for case in types:
+        if case not in combined:
+            problems.append(Problem(f"no combination of {whose} holds the case `{case}`", places[case]))
+    if problems:
+        raise InputError(*problems)
+    return loading
+
+
+def _type_of(case: str, place: Place, inputs: Inputs, loads: dict[str, Load], problems: list[Problem]) -> str:
+    if case in inputs.case_types:
+        stated, where = inputs.case_types[case]
+        if not type_named(stated, loads):
+            problems.append(Problem(f"`{stated}` is not a type of load", where, f"use {listed(loads, 'or')}"))
+        return type_named(stated, loads)
+    if type := type_of_case(case, loads):
+        return type
+    if not inputs.combinations:
+        hint = f'name it {listed(loads, "or")}, or say which it is under [cases]: "{case}" = "{next(iter(loads), "D")}"'
+        problems.append(Problem(f"the type of the load case `{case}` is not known", place, hint))
+    return ""
+
+
+def _own_combinations(inputs: Inputs, types: dict[str, str]) -> tuple[Combination, ...]:
+    problems = [
+        Problem(f"no subject has a load case `{case}`", place, did_you_mean(case, types), f"combination {name}")
+        for name, (factors, place) in inputs.combinations.items()
+        for case in factors
+        if case not in types
+    ]
+    if problems:
+        raise InputError(*problems)
+    return tuple(Combination(name, factors) for name, (factors, _) in inputs.combinations.items())
+
+
+def _by_standard(facts: Facts, types: dict[str, str], standard: Edition, method: str, units: str) -> Loading:
+    if LOADING not in standard.programs or method not in standard.methods:
+        hint = "choose a load standard with --loads, or list your own under [combinations]"
+        raise InputError(Problem(f"{standard.id} has no load combinations for {method}", hint=hint))
+    program = standard.programs[LOADING]
+    found: dict[tuple[object, ...], Combination] = {}
+    roots = []
+    with evaluating():
+        evaluator = next(batches(Design(program, facts.subjects[LOADING], Loading(types), method)))
+        for rule in program.combination_rules:
+            roots.append(rule.applies)
+            if _known(evaluator, rule.applies, rule) < 0:
+                continue
+            for terms in rule.alternatives:
+                factors: Factors = {}
+                for load, factor in terms:
+                    if load in types.values():
+                        roots.append(factor)
+                        factors[load] = factors.get(load, 0.0) + _known(evaluator, factor, rule)
+                for each in _variants(rule, factors, types, standard.loads):
+                    found.setdefault((*sorted(each.factors.items()), each.marks), each)
+                    if len(found) > MOST_COMBINATIONS:
+                        hint = "merge some cases, or list your own under [combinations]"
+                        raise InputError(Problem(f"these cases make over {MOST_COMBINATIONS} combinations", hint=hint))
+        used = used_nodes(evaluator, [(root, np.ones((1, 1, 1), bool)) for root in roots])
+        assumed = [index for index in sorted(used) if evaluator.nodes[index].op == "assumed"]
+        assumptions = [
+            assumption(evaluator.nodes[index], float(evaluator.value(index).item()), units) for index in assumed
+        ]
+    assumptions += _patterns_left_out(types, standard.loads)
+    # The first of equals governs, so the simplest come first.
+    return Loading(types, tuple(sorted(found.values(), key=lambda each: len(each.factors))), tuple(assumptions))
+
+
+def _patterns_left_out(types: dict[str, str], loads: dict[str, Load]) -> list[str]:
+    return [
+        f"the {count} cases of {load} act all together, singly or with one left out, and in no other pattern"
+        for load, count in Counter(types.values()).items()
+        if count > MOST_PATTERNED and not {"exclusive", "permanent"} & set(loads[load].traits)
+    ]
+
+
+def _known(evaluator: Evaluator, index: int, rule: CombinationRule) -> float:
+    value = float(evaluator.value(index).item())
+    if not math.isfinite(value) or (value == 0 and evaluator.nodes[index].type.kind == "truth"):
+        causes = reasons(evaluator, used_nodes(evaluator, [(index, np.ones((1, 1, 1), bool))]), 1)[0]
+        message = f"the combinations of clause {rule.clause.number} cannot be made: {'; '.join(causes)}"
+        raise InputError(Problem(message, hint=f"facts about the loading go under [{LOADING}]"))
+    return value
+
+
+def _variants(
+    rule: CombinationRule, factors: Factors, types: dict[str, str], loads: dict[str, Load]
+) -> Iterator[Combination]:
+    ways = [
+        _ways_to_act(loads[load], [case for case, type in types.items() if type == load], round(factor, 12))
+        for load, factor in factors.items()
+        if factor
+    ]
+    for choice in itertools.product(*ways):
+        acting = {case: factor for way in choice for case, factor in way.items()}
+        present = {types[case] for case in acting}
+        marks = frozenset(mark.fact for mark in rule.marks if present & set(mark.loads))
+        if acting:
+            yield Combination(_name(acting), acting, rule.clause, rule.equation, marks)
+
+
+def _ways_to_act(load: Load, cases: list[str], factor: float) -> list[Factors]:
+    groups: list[tuple[str, ...]]
+    if "exclusive" in load.traits:
+        groups = [(case,) for case in cases]
+    elif "permanent" in load.traits:
+        groups = [tuple(cases)]
+    else:
+        sizes = range(len(cases), 0, -1) if len(cases) <= MOST_PATTERNED else (len(cases), len(cases) - 1, 1)
+        groups = [group for size in sizes for group in itertools.combinations(cases, size)]
+    signs = (1, -1) if "reversible" in load.traits else (1,)
+    ways = [dict.fromkeys(group, sign * factor) for group in groups for sign in signs]
+    return ways if "permanent" in load.traits else [*ways, {}]
+
+
+def _name(factors: Factors) -> str:
+    terms = [
+        f"{'-' if factor < 0 else '+'} {'' if abs(factor) == 1 else f'{abs(factor):.4g}'}{case}"
+        for case, factor in factors.items()
+    ]
+    return " ".join(terms).removeprefix("+ ")

@@ -1,0 +1,98 @@
+"""From what was read to designs that are ready to run, or to every problem with it."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+
+from attrs import frozen
+
+from clausework import progress
+from clausework.compiler.model import LOADING, Edition
+from clausework.errors import InputError, Place, Problem
+from clausework.evaluation.loads import Loading
+from clausework.evaluation.view import Design
+from clausework.inputs.facts.assembly import assemble
+from clausework.inputs.facts.entries import Lookup
+from clausework.inputs.facts.model import Facts
+from clausework.inputs.settings import Inputs, Model, Remarks
+from clausework.inputs.tables.records import RecordTable
+from clausework.inputs.tables.table import Origins, Table
+from clausework.preparation.combinations import combine, loading_of
+from clausework.preparation.validation import invalid_facts
+
+
+@frozen(eq=False)
+class Basis:
+    """What a design is checked against, and the units in which it is told."""
+
+    edition: Edition
+    standard: Edition
+    method: str
+    units: str
+
+
+@frozen(eq=False)
+class Job:
+    basis: Basis
+    inputs: Inputs
+    designs: list[Design]
+    loading: Loading
+    origins: Origins
+
+
+def prepare(inputs: Inputs, basis: Basis, lookup: Lookup, *, spend: bool = False) -> Job:
+    """`inputs` can be prepared again on another basis, unless the caller lets it `spend` their tables."""
+    progress.begin("Joining the tables")
+    inputs, programs = inputs.copy(), basis.edition.subjects
+    problems, blank = inputs.problems, RecordTable(f"[{LOADING}]", LOADING, lambda _: 0, inputs.problems)
+    if LOADING in basis.standard.programs:
+        programs[LOADING] = basis.standard.programs[LOADING]
+        blank.add({"id": LOADING}, ())
+    settings = {name: value for name, (value, _) in inputs.settings.items()}
+
+    def facts_of(tables: list[Table], spend: bool = False) -> Facts:
+        return assemble([*tables, blank.table()], programs, settings, lookup, problems, spend)
+
+    loading = _add_model(inputs, basis, lookup, facts_of)
+    facts = facts_of(inputs.tables, spend)
+    inputs.warnings = list(dict.fromkeys(inputs.warnings + facts.warnings))
+    for id, caveat in facts.caveats:
+        inputs.remarks.setdefault(id, Remarks()).add(caveat)
+    try:
+        if facts.cases:
+            loading = loading_of(facts, inputs, basis.standard, basis.method, basis.units)
+    except InputError as error:
+        problems += error.problems
+    designs = {
+        kind: Design(programs[kind], subjects, loading, basis.method) for kind, subjects in facts.subjects.items()
+    }
+    for design in designs.values():
+        problems += invalid_facts(design, facts.origins)
+    designs.pop(LOADING, None)
+    if not designs and not problems:
+        problems.append(Problem("there is nothing to check", hint="add a [[member]], or a row under the header"))
+    if problems:
+        raise InputError(*sorted(problems, key=lambda p: (p.place.file, p.place.line or 0) if p.place else ("", 0)))
+    return Job(basis, inputs, list(designs.values()), loading, facts.origins)
+
+
+def _add_model(inputs: Inputs, basis: Basis, lookup: Lookup, facts_of: Callable[[list[Table]], Facts]) -> Loading:
+    """Turns an analysis model into tables. Returns its loading, if its cases had to be combined for that."""
+    loading = Loading()
+    if not inputs.model.tables and not inputs.model.other_tables:
+        return loading
+    if inputs.problems:
+        raise InputError(*inputs.problems)
+    # Imported here, since it loads polars.
+    from clausework.inputs.programs.members import Checking, Combined, add_members
+
+    def combined(cases: dict[str, Place]) -> list[Combined]:
+        nonlocal loading
+        facts = facts_of([table for table in inputs.tables if table.kind == LOADING])
+        loading = combine(cases, facts, inputs, basis.standard, basis.method, basis.units)
+        inputs.notes += [f"Assumed for the combinations: {assumption}." for assumption in loading.assumptions]
+        return [(each.name, each.factors, each.marks) for each in loading.combinations]
+
+    add_members(inputs, Checking(basis.edition, basis.standard, basis.method, basis.units, combined), lookup)
+    inputs.model = Model()
+    return loading

@@ -1,0 +1,32 @@
+"""Applies the rules' `invalid` lines: facts that are each in range, but cannot hold together."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from clausework.errors import Problem
+from clausework.evaluation.run import batches, evaluating
+from clausework.evaluation.view import Design
+from clausework.inputs.facts.rows import MOST_ROWS_PER_FAULT
+from clausework.inputs.tables.table import Origins
+from clausework.tracing.dependencies import by_subject
+
+
+def invalid_facts(design: Design, origins: Origins) -> list[Problem]:
+    program, problems = design.program, []
+    with evaluating():
+        for batch in batches(design):
+            subjects = batch.view.subjects
+            for invalid in program.invalid:
+                fact, holds = program.facts[invalid.fact], batch.value(invalid.when) > 0
+                for position in np.flatnonzero(by_subject(holds, len(subjects)))[:MOST_ROWS_PER_FAULT]:
+                    subject, column = subjects[position], design.column(fact)
+                    origin = design.subjects.origins[subject]
+                    if column is not None:
+                        rows, chosen = column.origins[batch.view.positions(fact)], holds
+                        rows = np.where(chosen & (rows >= 0), rows, np.iinfo(np.int32).max)
+                        first = rows[..., position, :].min(initial=np.iinfo(np.int32).max)
+                        origin = first if first < np.iinfo(np.int32).max else origin
+                    context = f"{program.kind} {design.subjects.ids[subject]}, {fact.name}"
+                    problems.append(Problem(str(invalid.message), origins.place(origin, fact.name), context=context))
+    return problems

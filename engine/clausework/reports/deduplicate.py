@@ -1,0 +1,69 @@
+"""Arranges a calculation so that nothing is said twice."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
+from typing import TypeVar
+
+from clausework.compiler.model import Clause
+from clausework.results.calculation import Skipped
+from clausework.tracing.steps import Step, Term
+
+Shown = TypeVar("Shown", bound=Hashable)
+
+
+def alike_together(steps: Sequence[Step]) -> list[list[Step]]:
+    """Groups the steps that work one value for several parts in the same way. A group follows those that it needs."""
+    groups: dict[Hashable, list[Step]] = {}
+    for step in steps:
+        groups.setdefault(_manner(step), []).append(step)
+    group_of = {step: group for group in groups.values() for step in group}
+    ordered: list[list[Step]] = []
+    placed: set[Step] = set()
+
+    def place(step: Step) -> None:
+        if step in group_of and step not in placed:
+            placed.update(group_of[step])
+            for needed in _named_in(term for each in group_of[step] for term in each.terms):
+                place(needed)
+            ordered.append(group_of[step])
+
+    for step in steps:
+        place(step)
+    return ordered
+
+
+def _manner(step: Step) -> Hashable:
+    if step.formula is None or not step.name.endswith("]"):
+        return step
+    return step.node, str(step.station), _form(step.formula), *((_form(each), each.value) for each in step.conditions)
+
+
+def _form(term: Term) -> Hashable:
+    if term.op == "reduce":
+        return term.text
+    return term.step.node if term.step else (term.op, term.text, *map(_form, term.args))
+
+
+def _named_in(terms: Iterable[Term]) -> Iterator[Step]:
+    for term in terms:
+        yield from [term.step] if term.step else _named_in(term.args)
+
+
+def inputs_in_order(steps: Iterable[Step]) -> list[Step]:
+    """What was given, each part's facts together; then the defaults; then the properties."""
+
+    def rank(step: Step) -> tuple[bool, bool, list[int], str]:
+        name, _, numbers = step.name.rstrip("]").partition("[")
+        parts = [int(number) for number in numbers.split(", ") if number]
+        return step.is_property, step.formula is not None, parts, name * bool(parts)
+
+    return sorted((step for step in steps if step.is_input), key=rank)
+
+
+def by_need(skipped: Iterable[Skipped], show: Callable[[Term], Shown]) -> dict[tuple[Shown, ...], list[Clause]]:
+    """The clauses that do not apply, under the conditions that they share."""
+    groups: dict[tuple[Shown, ...], list[Clause]] = {}
+    for each in skipped:
+        groups.setdefault(tuple(dict.fromkeys(map(show, each.needs))), []).append(each.clause)
+    return groups

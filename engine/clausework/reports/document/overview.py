@@ -1,0 +1,207 @@
+"""A run's report as a document: what matters first, then every subject in brief, then the calculations."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+
+from clausework.number_text import format_ratio
+from clausework.reports import grouped_messages
+from clausework.reports.document.phrases import Phrases
+from clausework.reports.document.sheet import Sheet
+from clausework.reports.document.title_block import provenance_blocks, sources, title_block, title_of
+from clausework.reports.layout import charts
+from clausework.reports.layout import document as d
+from clausework.reports.layout.symbols import symbol
+from clausework.results.records import SubjectResult
+from clausework.results.run import MODEL_TOLERANCE, model_differs, shown_ratio, worst_first, worst_ratio
+from clausework.version import __version__
+
+MOST_LISTED = 40
+MOST_BARS = 30
+_HEADLINES = {"pass": "The design passes", "fail": "The design fails", "incomplete": "The check is incomplete"}
+_INFERRED = (
+    "An inferred provision follows a parent code, as its own text was not in hand. Check it against the printed code."
+)
+
+
+class Overview:
+    """`detailed` are the ids that get a calculation sheet, and `limit` is stated if it chose them."""
+
+    def __init__(self, phrases: Phrases, detailed: Sequence[str], limit: int | None) -> None:
+        self._phrases, self._say, self._results, self._limit = phrases, phrases.translator, phrases.results, limit
+        self._subjects = phrases.results.subjects
+        self._ranked = worst_first(self._subjects)
+        self._anchors = {id: f"s{number}" for number, id in enumerate(detailed, start=1)}
+
+    def document(self) -> d.Document:
+        results, say = self._results, self._say
+        chapters = {
+            "Fails": self._failures(),
+            "Incomplete": self._grouped(grouped_messages.gaps(self._subjects), say.message),
+            "Differs from the analysis program": self._differences(),
+            "Warnings": self._warnings(),
+            "Assumed": self._grouped(grouped_messages.assumptions(self._subjects), self._phrases.assumption, most=None),
+            "Notes": (d.Paragraph(say.message(note)) for note in results.notes),
+            "Given but not used": self._grouped(grouped_messages.unused(self._subjects), symbol),
+            "Utilisation": self._utilisation(),
+            "Summary": self._summary(),
+            "Calculations": self._calculations(),
+            "Provenance": provenance_blocks(say, sources(say, [results])),
+        }
+        rules = results._job.basis.edition.digest[:12]
+        return d.Document(
+            kicker=say("Calculation report"),
+            title=title_of(results, say),
+            subtitle=say.text(results._job.basis.edition.title),
+            language=say.language,
+            fields=tuple((label, d.Span(value)) for label, value in title_block(results, say)),
+            opening=(self._banner(),),
+            blocks=tuple(
+                d.Section(say(title), blocks, anchor=title.lower().replace(" ", "-"))
+                for title, found in chapters.items()
+                if (blocks := tuple(found))
+            ),
+            contents=say("Contents"),
+            footer=f"Clausework {__version__} · {results.code} {rules} · design {results._provenance.design[:12]}",
+        )
+
+    def _banner(self) -> d.Banner:
+        say, counts = self._say, self._results.counts
+        figures = [(str(counts[each]), say(each), each if counts[each] else "") for each in _HEADLINES]
+        largest = max(self._subjects, key=lambda subject: worst_ratio(subject) or -1)
+        if worst_ratio(largest) is not None:
+            figures.append((shown_ratio(largest), say("largest ratio"), ""))
+        return d.Banner(self._results.verdict, say(_HEADLINES[self._results.verdict]), tuple(figures))
+
+    def _id(self, id: str) -> d.Span:
+        return d.Span(id, link=self._anchors.get(id, ""))
+
+    def _rest(self, count: int) -> Iterator[d.Block]:
+        if count > MOST_LISTED:
+            words = "{} more are not listed here. The summary has every verdict."
+            yield d.Paragraph(self._say(words, count - MOST_LISTED), "faint")
+
+    def _failures(self) -> Iterator[d.Block]:
+        """Subjects that fail in just the same way share a row."""
+        phrases = self._phrases
+        alike = grouped_messages.grouped(
+            ((phrases.citation(c), phrases.title(c), phrases.finding(s, c), grouped_messages.check_ratio(c)), s.id)
+            for s, c in grouped_messages.failures(self._ranked)
+        )
+        listed = list(alike.items())[:MOST_LISTED]
+        rows = [
+            (phrases.ids(ids, self._anchors), citation, title, finding, d.Span(ratio.replace("-", "–"), "fail"))
+            for (citation, title, finding, ratio), ids in listed
+        ]
+        if rows:
+            shares = {
+                "Id": _room((", ".join(ids) for _, ids in listed), 8, 36),
+                "Clause": 22,
+                "Check": _room((title for (_, title, _, _), _ in listed), 14, 34),
+                "Finding": _room((found.text for (_, _, found, _), _ in listed), 12, 40),
+                "Ratio": 9,
+            }
+            yield d.table_of(self._say, shares, rows)
+            yield from self._rest(len(listed) + sum(map(len, list(alike.values())[MOST_LISTED:])))
+
+    def _differences(self) -> Iterator[d.Block]:
+        differing = [subject for subject in self._ranked if model_differs(subject)]
+        rows = [
+            (self._id(s.id), d.Span(s.section or ""), self._phrases.subject_meter(s), self._model_ratio(s))
+            for s in differing[:MOST_LISTED]
+        ]
+        if rows:
+            words = "Its own ratio differs from ours by more than {}, or lies on the other side of 1."
+            yield d.Paragraph(self._say(words, MODEL_TOLERANCE), "faint")
+            yield d.table_of(self._say, {"Id": 1, "Section": 1, "Ratio": 1, "Model's ratio": 1}, rows)
+            yield from self._rest(len(differing))
+
+    def _model_ratio(self, subject: SubjectResult) -> d.Content:
+        if subject.model_ratio is None:
+            return ""
+        flag = (" ", d.Span(self._say("differs"), "incomplete")) if model_differs(subject) else ()
+        return d.Span(format_ratio(subject.model_ratio, True)), *flag
+
+    def _warnings(self) -> Iterator[d.Block]:
+        for warning in self._results.warnings:
+            yield d.Paragraph(self._say.message(warning), "incomplete")
+        yield from self._grouped(grouped_messages.warnings(self._subjects), self._say.message)
+
+    def _grouped(
+        self, groups: grouped_messages.Groups, told: Callable[[str], d.Content], most: int | None = MOST_LISTED
+    ) -> Iterator[d.Block]:
+        listed = list(groups.items())[:most]
+        rows = tuple(d.Row((told(words), self._phrases.ids(ids, self._anchors))) for words, ids in listed)
+        if rows:
+            yield d.Table((d.Column("", 55), d.Column("", 45)), rows)
+            yield from self._rest(len(groups) if most else 0)
+
+    def _utilisation(self) -> Iterator[d.Block]:
+        say = self._say
+        rated = [(subject, ratio) for subject in self._ranked if (ratio := worst_ratio(subject)) is not None]
+        if not rated:
+            return
+        if len(self._ranked) <= MOST_BARS:
+            bars = [(s.id, worst_ratio(s), shown_ratio(s).replace("-", "–"), s.verdict) for s in self._ranked]
+            figure = d.Figure(charts.ratio_bars(bars), say("The largest ratio of demand to capacity. The limit is 1."))
+        else:
+            ratios = {verdict: [ratio for s, ratio in rated if s.verdict == verdict] for verdict in _HEADLINES}
+            unrated = len(self._ranked) - len(rated)
+            rest = say("{} with no ratio are left out.", unrated) if unrated else ""
+            svg = charts.ratio_histogram(ratios, say("ratio"), say("subjects"))
+            figure = d.Figure(svg, (say("The spread of ratios. The last bar holds all beyond it."), " ", rest))
+        yield d.Figures((figure,), across=1)
+
+    def _summary(self) -> Iterator[d.Block]:
+        phrases, say, subjects = self._phrases, self._say, self._subjects
+        governing = [subject.governing for subject in subjects]
+        checks = [check for check in governing if check]
+        columns: dict[str, tuple[float, list[d.Content]]] = {
+            "Id": (_room((s.id for s in subjects), 6, 20), [self._id(subject.id) for subject in subjects]),
+            "Section": (
+                _room((s.section or s.kind for s in subjects), 8, 18),
+                [d.Span(subject.section or phrases.kind(subject)) for subject in subjects],
+            ),
+            "Verdict": (
+                _room((say(s.verdict) for s in subjects), 8, 12),
+                [phrases.verdict(subject.verdict) for subject in subjects],
+            ),
+            "Ratio": (15, [phrases.subject_meter(subject) for subject in subjects]),
+            "Model's ratio": (13, [self._model_ratio(subject) for subject in subjects]),
+            "Clause": (
+                _room((c.citation + "inferred" * c.inferred for c in checks), 8, 30),
+                [phrases.citation(check) if check else "" for check in governing],
+            ),
+            "Governing check": (
+                _room((c.title for c in checks), 14, 30),
+                [phrases.title(check) if check else "" for check in governing],
+            ),
+            "Combination": (
+                _room((c.combination or "" for c in checks), 12, 26),
+                [d.Span(c.combination) if c and c.combination else "" for c in governing],
+            ),
+        }
+        columns = {title: column for title, column in columns.items() if any(column[1])}
+        cells = zip(*(cells for _, cells in columns.values()), strict=True)
+        rows = tuple(d.Row(row, group=subject.verdict) for row, subject in zip(cells, subjects, strict=True))
+        filters = ((each, f"{say(each).capitalize()} {n}") for each, n in self._results.counts.items() if n)
+        heads = tuple(d.Column(say(title), share) for title, (share, _) in columns.items())
+        yield d.Table(heads, rows, phrases.controls(filters))
+        if any(check.inferred for subject in subjects for check in subject.checks):
+            yield d.Paragraph((*phrases.inferred(True), "\u2002", say(_INFERRED)), "faint")
+
+    def _calculations(self) -> Iterator[d.Block]:
+        say, count = self._say, len(self._anchors)
+        if count < len(self._subjects):
+            words = say(
+                "Full calculations for {} of {}. Choose others with {}.", count, len(self._subjects), "--detail"
+            )
+            rule = "By default, these are what fails, what is incomplete and the worst of each section, up to {}."
+            yield d.Paragraph((words, " ", say(rule, self._limit) if self._limit is not None else ""), "faint")
+        for id, anchor in self._anchors.items():
+            yield Sheet(self._phrases, id, anchor).section(unfolded=count == 1)
+
+
+def _room(texts: Iterable[str], least: int, most: int) -> float:
+    """A column's share of a table, in letters."""
+    return min(max(2 + max(map(len, texts), default=0), least), most)

@@ -1,0 +1,84 @@
+"""The pieces of wording that the summary and the calculation sheets share."""
+
+from __future__ import annotations
+
+import math
+import re
+from collections.abc import Iterable, Mapping, Sequence
+
+from clausework.reports.grouped_messages import check_ratio, comparison_text
+from clausework.reports.layout import maths as m
+from clausework.reports.layout.document import Content, Controls, Inline, Meter, Span, separated
+from clausework.reports.layout.symbols import symbol
+from clausework.reports.translator import Translator
+from clausework.results.records import CheckResult, SubjectResult
+from clausework.results.run import Results, shown_ratio, worst_ratio
+
+MOST_IDS = 12
+_ASSUMPTION = re.compile(r"([\w.']+)(?: = ([^(]+?))? \((.*)\)")
+
+
+class Phrases:
+    def __init__(self, results: Results, language: str) -> None:
+        basis = results._job.basis
+        self.results, self.units = results, results.units
+        self.translator = Translator(language, {basis.edition, basis.standard})
+        self.comma = self.translator(", ")
+
+    def verdict(self, verdict: str) -> Span:
+        return Span(self.translator(verdict), verdict)
+
+    def inferred(self, inferred: bool) -> tuple[Inline, ...]:
+        return (" ", Span(self.translator("inferred"), "tag")) if inferred else ()
+
+    def kind(self, subject: SubjectResult) -> str:
+        title = self.results._job.basis.edition.programs[subject.kind].title
+        return dict(title.translations if title else ()).get(self.translator.language, subject.kind.replace("_", " "))
+
+    def title(self, check: CheckResult) -> str:
+        if check._rule and check._rule.title.translations:
+            return self.translator.text(check._rule.title)
+        return self.translator.message(check.title)
+
+    def citation(self, check: CheckResult) -> tuple[Inline, ...]:
+        equation = (" ", Span(self.translator("eq. {}", check.equation), "faint")) if check.equation else ()
+        return Span(check.clause), *equation, *self.inferred(check.inferred)
+
+    def subject_meter(self, subject: SubjectResult) -> Meter:
+        return Meter(worst_ratio(subject), shown_ratio(subject).replace("-", "–"), subject.verdict)
+
+    def check_meter(self, check: CheckResult) -> Meter:
+        return Meter(math.inf if check.unbounded else check.ratio, check_ratio(check).replace("-", "–"), check.verdict)
+
+    def finding(self, subject: SubjectResult, check: CheckResult) -> Span:
+        """Why a check could not be finished, or else how its two sides compare."""
+        return (
+            Span(self.reasons(check), "plain") if check.reasons else Span(comparison_text(self.results, subject, check))
+        )
+
+    def reasons(self, check: CheckResult) -> str:
+        return self.translator("; ").join(map(self.translator.message, check.reasons))
+
+    def controls(self, filters: Iterable[tuple[str, str]]) -> Controls:
+        say = self.translator
+        return Controls(say("Search"), say("All"), say("Show more"), say("Nothing matches."), tuple(filters))
+
+    def ids(self, ids: Sequence[str], anchors: Mapping[str, str]) -> Content:
+        """The first few, each linked to its calculation if it has one."""
+        if len(ids) == len(self.results) > 3:
+            return self.translator("all {}", len(ids))
+        named = separated((Span(id, link=anchors.get(id, "")) for id in ids[:MOST_IDS]), self.comma)
+        return *named, self.translator(" and {} more", len(ids) - MOST_IDS) if len(ids) > MOST_IDS else ""
+
+    def assumption(self, words: str) -> tuple[Inline, ...]:
+        """With its name as a symbol, where it is the value of a fact."""
+        if not (match := _ASSUMPTION.fullmatch(words)) or " is neglected: " in words:
+            return (self.translator.message(words),)
+        name, value, note = match.groups()
+        formula = symbol(name)
+        if value:
+            shown = (
+                m.quantity(value) if re.match(r"-?\d[\d.e-]*( |$)", value) else m.word(self.translator.message(value))
+            )
+            formula = m.row(formula, m.operator("="), shown)
+        return formula, "\u2002", Span(self.translator.message(note), "faint")

@@ -1,0 +1,108 @@
+"""A run's worksheets: its subjects, all its checks, and what it is."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterable, Sequence
+
+from clausework.number_text import SIGNIFICANT_FIGURES, format_ratio
+from clausework.reports.document.phrases import Phrases
+from clausework.reports.document.title_block import about_sheet, sources, title_block, title_of
+from clausework.reports.layout.workbook import Cell, Styled, Worksheet
+from clausework.results.records import CheckResult, SubjectResult
+from clausework.results.run import model_differs, worst_ratio
+from clausework.units import LENGTH, Dimension, display_unit
+
+
+def worksheets(phrases: Phrases) -> list[Worksheet]:
+    sheets = _Sheets(phrases)
+    return [sheets.summary(), sheets.checks(), sheets.about()]
+
+
+def ratio_cell(ratio: float | None, fails: bool) -> Cell:
+    if ratio is None or math.isinf(ratio):
+        return None if ratio is None else "∞"
+    return Styled(ratio, "0." + "0" * len(format_ratio(min(ratio, 2), fails).partition(".")[2]))
+
+
+def number_cell(value: float) -> Cell:
+    if not math.isfinite(value):
+        return None if math.isnan(value) else "∞"
+    decimals = min(max(SIGNIFICANT_FIGURES - 1 - math.floor(math.log10(abs(value))), 0), 8) if value else 0
+    return Styled(value, f"0.{'0' * decimals}".rstrip("."))
+
+
+class _Sheets:
+    def __init__(self, phrases: Phrases) -> None:
+        self._phrases, self._say, self._subjects = phrases, phrases.translator, phrases.results.subjects
+
+    def _verdict(self, verdict: str) -> Cell:
+        return Styled(self._say(verdict), verdict)
+
+    def _said(self, messages: Iterable[str]) -> str:
+        return "; ".join(map(self._say.message, dict.fromkeys(messages)))
+
+    def _cited(self, check: CheckResult | None) -> list[Cell]:
+        if check is None:
+            return [None] * 5
+        return [check.clause, check.equation, self._phrases.title(check), check.combination, check.inferred]
+
+    def _columns(self, widths: dict[str, int]) -> list[tuple[str, int]]:
+        return [(self._say(title), width) for title, width in widths.items()]
+
+    def summary(self) -> Worksheet:
+        modelled = any(subject.model_ratio is not None for subject in self._subjects)
+
+        def row(subject: SubjectResult) -> list[Cell]:
+            return [
+                *(subject.id, self._phrases.kind(subject), subject.section, self._verdict(subject.verdict)),
+                ratio_cell(worst_ratio(subject), subject.verdict == "fail"),
+                *([ratio_cell(subject.model_ratio, True), model_differs(subject)] if modelled else []),
+                *self._cited(subject.governing),
+                self._said(reason for check in subject.checks for reason in check.reasons),
+                *(self._said(subject.warnings), self._said(subject.assumptions)),
+            ]
+
+        widths = {"Id": 16, "Kind": 12, "Section": 18, "Verdict": 12, "Ratio": 10}
+        widths |= {"Model's ratio": 15, "Differs": 10} if modelled else {}
+        widths |= {"Clause": 20, "Equation": 12, "Governing check": 34, "Combination": 22, "Inferred": 11}
+        widths |= {"Reasons": 40, "Warnings": 40, "Assumed": 80}
+        return Worksheet(self._say("Summary"), self._columns(widths), [row(subject) for subject in self._subjects])
+
+    def checks(self) -> Worksheet:
+        """Each kind of quantity has its own pair of columns, so that a column has one unit."""
+        say, system = self._say, self._phrases.units
+        pairs = [(subject, check) for subject in self._subjects for check in subject.checks]
+        dimensions: list[Dimension] = list(dict.fromkeys(c._sides[0].dimension for _, c in pairs if c._sides))
+        units = {dimension: display_unit(dimension, system) for dimension in dimensions}
+        length = display_unit(LENGTH, system)
+
+        def row(subject: SubjectResult, check: CheckResult) -> list[Cell]:
+            sides: list[Cell] = [None] * (2 * len(units))
+            for index, side in enumerate(check._sides):
+                column = 2 * dimensions.index(side.dimension) + index
+                sides[column] = number_cell(side.value / units[side.dimension].factor)
+            return [
+                *(subject.id, subject.section, self._verdict(check.verdict)),
+                ratio_cell(math.inf if check.unbounded else check.ratio, check.verdict == "fail"),
+                *(*self._cited(check), number_cell(check._station / length.factor), *sides, self._said(check.reasons)),
+            ]
+
+        widths = {"Id": 16, "Section": 18, "Verdict": 12, "Ratio": 10, "Clause": 20, "Equation": 12, "Check": 34}
+        columns = [
+            *self._columns(widths | {"Combination": 22, "Inferred": 11}),
+            (f"{say('Station')} [{length.text}]", 12),
+        ]
+        columns += [
+            (f"{say(side)} [{unit.text or '-'}]", 13) for unit in units.values() for side in ("Demand", "Capacity")
+        ]
+        return Worksheet(say("Checks"), [*columns, (say("Reasons"), 60)], [row(*pair) for pair in pairs])
+
+    def about(self) -> Worksheet:
+        results, say = self._phrases.results, self._say
+        rows: list[Sequence[Cell]] = [(say("Project"), title_of(results, say))]
+        rows += [(say("Verdict"), self._verdict(results.verdict)), *title_block(results, say)]
+        rows += [(say("Warnings"), say.message(warning)) for warning in results.warnings]
+        rows += [(say("Notes"), say.message(note)) for note in results.notes]
+        title = say.text(results._job.basis.edition.title)
+        return about_sheet(say, "Calculation report", title, [*rows, *sources(say, [results])])

@@ -1,0 +1,85 @@
+"""What every summary says of many subjects: each message once, with the ids that it concerns."""
+
+from __future__ import annotations
+
+import math
+import re
+from collections import Counter
+from collections.abc import Hashable, Iterable, Iterator, Sequence
+from typing import TypeAlias, TypeVar
+
+from clausework.number_text import SIGNIFICANT_FIGURES, format_quantity, format_ratio
+from clausework.reports.math.rounding import MOST_FIGURES
+from clausework.results.records import CheckResult, SubjectResult
+from clausework.results.run import Results
+
+Groups: TypeAlias = dict[str, list[str]]
+Key = TypeVar("Key", bound=Hashable)
+
+ADVICE = {"pass": "advice met", "fail": "warning", "incomplete": "advice not checked"}
+# Each relation's sign where it holds, and where it fails.
+_SIGNS = {"ratio": "≤>", "<=": "≤>", "<": "<≥", ">=": "≥<", ">": ">≤", "==": "=≠", "!=": "≠="}
+
+
+def check_ratio(check: CheckResult) -> str:
+    return format_ratio(math.inf if check.unbounded else check.ratio, check.verdict == "fail")
+
+
+def _side_figures(check: CheckResult, units: str) -> int:
+    """Enough figures that a demand which fails does not look equal to its capacity."""
+    for figures in range(SIGNIFICANT_FIGURES, MOST_FIGURES) if check.verdict == "fail" else ():
+        if len({format_quantity(side.value, side.dimension, units, figures) for side in check._sides}) > 1:
+            return figures
+    return SIGNIFICANT_FIGURES
+
+
+def comparison_text(results: Results, subject: SubjectResult, check: CheckResult) -> str:
+    """A check's two sides in the rule's own order, with the sign that holds between them: `3 in ≥ 2.333 in`."""
+    if not check._sides or check._rule is None or check.verdict == "incomplete":
+        return ""
+    relation = results._job.basis.edition.programs[subject.kind].nodes[check._rule.outcome].op
+    figures = _side_figures(check, results.units)
+    sides = [format_quantity(side.value, side.dimension, results.units, figures) for side in check._sides]
+    return f" {_SIGNS[relation][check.verdict == 'fail']} ".join(sides[::-1] if relation in (">", ">=") else sides)
+
+
+def grouped(entries: Iterable[tuple[Key, str]]) -> dict[Key, list[str]]:
+    groups: dict[Key, list[str]] = {}
+    for key, id in entries:
+        groups.setdefault(key, []).append(id)
+    return groups
+
+
+def failures(subjects: Iterable[SubjectResult]) -> Iterator[tuple[SubjectResult, CheckResult]]:
+    return ((subject, check) for subject in subjects for check in subject.checks if check.verdict == "fail")
+
+
+def gaps(subjects: Sequence[SubjectResult]) -> Groups:
+    """Each reason for a check being incomplete, with the clauses that it holds up."""
+    entries = []
+    for subject in subjects:
+        checks = [check for check in subject.checks if check.verdict == "incomplete"]
+        for reason in dict.fromkeys(reason for check in checks for reason in check.reasons):
+            clauses = dict.fromkeys(check.clause for check in checks if reason in check.reasons and check.clause)
+            entries.append((f"{reason} [{', '.join(clauses)}]" if clauses else reason, subject.id))
+    return grouped(entries)
+
+
+def warnings(subjects: Sequence[SubjectResult]) -> Groups:
+    return grouped((warning, subject.id) for subject in subjects for warning in subject.warnings)
+
+
+def unused(subjects: Sequence[SubjectResult]) -> Groups:
+    return grouped((fact, subject.id) for subject in subjects for fact in subject.unused)
+
+
+def assumptions(subjects: Sequence[SubjectResult]) -> Groups:
+    """An assumption whose value differs between subjects is listed once, without it."""
+    distinct = {words for subject in subjects for words in subject.assumptions}
+    general = {words: re.sub(r"^(\S+) = [^(]*(?= \()", r"\1", words) for words in distinct}
+    variants = Counter(general.values())
+    return grouped(
+        (words if variants[general[words]] == 1 else general[words], subject.id)
+        for subject in subjects
+        for words in subject.assumptions
+    )

@@ -1,0 +1,1 @@
+"""Prints formulas, as text or as typeset mathematics."""

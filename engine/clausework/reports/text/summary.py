@@ -1,0 +1,84 @@
+"""The text result: a line for each subject, then what fails, what is incomplete, and what was assumed."""
+
+from __future__ import annotations
+
+from clausework.number_text import format_ratio
+from clausework.reports import grouped_messages
+from clausework.reports.grouped_messages import Groups, check_ratio, comparison_text
+from clausework.reports.text.terminal import columns, harmless, styled, titled, wrapped
+from clausework.results.records import CheckResult, SubjectResult
+from clausework.results.run import MODEL_TOLERANCE, Results, model_differs, shown_ratio
+
+MOST_IDS = 8
+INFERRED_NOTE = "* rests on a provision that is inferred: its text was not in hand, and it follows a parent code"
+MODEL_NOTE = "! the analysis program's own ratio differs by more than {}, or lies on the other side of 1 ({} in all)"
+
+
+def summary_text(results: Results, colour: bool = False) -> str:
+    lines = [*heading(results, colour), "", *_table(results.subjects, colour), *remarks_text(results, colour)]
+    counts = ", ".join(f"{results.counts[verdict]} {verdict}" for verdict in ("pass", "fail", "incomplete"))
+    return "\n".join([*lines, "", f"{styled(results.verdict.upper(), results.verdict, colour)}: {counts}", ""])
+
+
+def remarks_text(results: Results, colour: bool) -> list[str]:
+    subjects = results.subjects
+    notes = {
+        "Read": [line for note in results.notes for line in wrapped(note)],
+        "Fails": grouped_lines(
+            grouped_messages.grouped(
+                (_failure(results, s, check), s.id) for s, check in grouped_messages.failures(subjects)
+            )
+        ),
+        "Incomplete": grouped_lines(grouped_messages.gaps(subjects)),
+        "Warnings": grouped_lines(grouped_messages.warnings(subjects)),
+        "Assumed": grouped_lines(grouped_messages.assumptions(subjects)),
+        "Given but not used": grouped_lines(grouped_messages.unused(subjects)),
+    }
+    lines = titled(notes, colour)
+    if any(subject.governing and subject.governing.inferred for subject in subjects):
+        lines += ["", INFERRED_NOTE]
+    if differing := sum(map(model_differs, subjects)):
+        lines += ["", MODEL_NOTE.format(MODEL_TOLERANCE, differing)]
+    return lines
+
+
+def heading(results: Results, colour: bool) -> list[str]:
+    edition = results._job.basis.edition
+    combined = f", load cases combined by {results.loads}" if results.loads else ""
+    basis = harmless(f"{edition.title} ({edition.id}), {results.method.upper()}{combined}")
+    return [styled(harmless(results.name), "heading", colour), basis] if results.name else [basis]
+
+
+def _table(subjects: tuple[SubjectResult, ...], colour: bool) -> list[str]:
+    titles = ("id", "section", "verdict", "ratio", "model", "clause", "check", "combination")
+    rows = [[styled(title, "faint", colour) for title in titles]]
+    for subject in subjects:
+        check = subject.governing
+        cited = [check.citation + "*" * check.inferred, check.title, check.combination or ""] if check else [""] * 3
+        names = (subject.id, subject.section or "")
+        verdict = styled(subject.verdict, subject.verdict, colour)
+        rows.append(
+            [*map(harmless, names), verdict, shown_ratio(subject), _model_ratio(subject), *map(harmless, cited)]
+        )
+    return columns(rows, right=(3,))
+
+
+def _model_ratio(subject: SubjectResult) -> str:
+    if subject.model_ratio is None:
+        return ""
+    return format_ratio(subject.model_ratio, True) + " !" * model_differs(subject)
+
+
+def _failure(results: Results, subject: SubjectResult, check: CheckResult) -> str:
+    found = "; ".join(check.reasons) or (
+        f"ratio {check_ratio(check)}" if check.strength == "check" else comparison_text(results, subject, check)
+    )
+    return f"{check.citation} {check.title}" + (f", {found}" if found else "")
+
+
+def grouped_lines(groups: Groups) -> list[str]:
+    lines = []
+    for words, ids in groups.items():
+        more = f" and {len(ids) - MOST_IDS} more" if len(ids) > MOST_IDS else ""
+        lines += wrapped(f"{words}: {', '.join(ids[:MOST_IDS])}{more}")
+    return lines

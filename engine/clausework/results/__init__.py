@@ -1,0 +1,1 @@
+"""Verdicts, records and provenance: what a run says."""

@@ -1,0 +1,120 @@
+"""One subject's whole calculation: each check that applies with its working, and why the others do not."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from attrs import evolve, frozen
+
+from clausework.compiler.graph import TRUTH
+from clausework.compiler.model import Check, Clause
+from clausework.compiler.operators import RELATIONS
+from clausework.errors import InputError, Problem, did_you_mean, listed
+from clausework.evaluation.evaluator import Evaluator
+from clausework.evaluation.run import evaluating
+from clausework.results.records import CheckResult, SubjectResult
+from clausework.results.run import Results
+from clausework.results.verdicts import Verdicts
+from clausework.tracing.steps import Step, Term, blank_step, grounds, steps_behind
+from clausework.tracing.tracer import Position, Tracer
+
+
+@frozen
+class Working:
+    """`steps` are those that no earlier check has shown; `conditions` chose any branch within `comparison`."""
+
+    result: CheckResult
+    applies: tuple[Term, ...]
+    steps: tuple[Step, ...]
+    conditions: tuple[Term, ...]
+    comparison: Term | None
+
+    @property
+    def finding(self) -> Term | None:
+        """The comparison as it came out: `demand > capacity` where it fails."""
+        if self.comparison is None or self.result.verdict == "incomplete":
+            return self.comparison
+        term = self.comparison
+        if term.op == "ratio":
+            term = evolve(term, op="<=", value=-1.0 if self.result.verdict == "fail" else 1.0, type=TRUTH)
+        return grounds(term)[0] if term.op in RELATIONS else term
+
+
+@frozen
+class Skipped:
+    """The clause could apply only if one of the conditions that it `needs` held. None holds on any force row."""
+
+    clause: Clause
+    needs: tuple[Term, ...]
+
+
+@frozen
+class Calculation:
+    subject: SubjectResult
+    workings: tuple[Working, ...]
+    skipped: tuple[Skipped, ...]
+
+
+def calculate(results: Results, id: str, clause: str | None = None) -> Calculation:
+    """`clause` keeps that clause and its subclauses."""
+    kind, subject = results._find(id)
+    origins, checks = results._job.origins, kind.design.program.checks
+    applying = {
+        check: kind.check_record(check, subject)
+        for check, outcome in kind.outcomes.items()
+        if outcome.applies[subject] and check.strength != "negligible"
+    }
+    tracer = Tracer(kind.design, subject, origins, results.units)
+    every_row = Evaluator(evolve(tracer.evaluator.view, picked=None))
+    skipped: dict[Clause, list[Term]] = {}
+    seen: set[Step] = set()
+    with evaluating():
+        workings = [
+            _working(tracer, kind, subject, check, result, seen)
+            for check, result in applying.items()
+            if _within(clause, result.clause, check.clause.number if check.clause else "")
+        ]
+        for check in checks:
+            unused = check.clause and all(other.clause != check.clause for other in applying)
+            if check.clause and unused and check.strength != "gap" and _within(clause, check.clause.number):
+                unmet = (tracer.spelled(index, Position()) for index in _unmet(every_row, check.applies))
+                skipped.setdefault(check.clause, []).extend(unmet)
+    if clause is not None and not workings and not skipped:
+        numbers = list(dict.fromkeys(result.clause for result in applying.values() if result.clause))
+        hint = did_you_mean(clause, numbers, f"it is checked under {listed(numbers)}")
+        raise InputError(Problem(f"`{id}` has no check under clause {clause}", hint=hint))
+    others = tuple(Skipped(each, tuple(dict.fromkeys(needs))) for each, needs in skipped.items())
+    return Calculation(kind.record(subject), tuple(workings), others)
+
+
+def _within(wanted: str | None, *numbers: str) -> bool:
+    if wanted is None:
+        return True
+    # 1.5 holds 1.5.1 and F holds F2, but 1.1 does not hold 1.10.
+    rests = [number[len(wanted) :] for number in numbers if number.startswith(wanted)]
+    return any(not (rest[:1].isdigit() and wanted[-1:].isdigit()) for rest in rests)
+
+
+def _unmet(evaluator: Evaluator, index: int) -> Iterator[int]:
+    """The least that rules a condition out. Where each of its halves fails on other rows, that is all of it."""
+    node = evaluator.nodes[index]
+    never = [arg for arg in node.args if (evaluator.value(arg) < 0).all()] if node.op in ("and", "or") else []
+    if not never:
+        yield index
+    for arg in never[:1] if node.op == "and" else never:
+        yield from _unmet(evaluator, arg)
+
+
+def _working(
+    tracer: Tracer, kind: Verdicts, subject: int, check: Check, result: CheckResult, seen: set[Step]
+) -> Working:
+    outcome, scope, own = kind.outcomes[check], blank_step(), blank_step()
+    tracer.select(int(outcome.combination[subject]))
+    at = Position(station=int(outcome.station[subject]))
+    applies = [] if check.strength == "unanswered" else grounds(tracer.term(check.applies, at, scope))
+    applies += scope.conditions
+    comparison = None if result.strength == "scope" else tracer.term(check.outcome, at, own)
+    steps = steps_behind(
+        [*applies, *scope.needs, *own.conditions, *([comparison] if comparison else []), *own.needs], seen
+    )
+    return Working(result, tuple(applies), tuple(steps), tuple(own.conditions), comparison)

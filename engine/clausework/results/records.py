@@ -1,0 +1,132 @@
+"""What a run says of one subject and of one check."""
+
+from __future__ import annotations
+
+import math
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
+
+from attrs import field, frozen
+
+from clausework.compiler.model import Check, Clause
+from clausework.units import LENGTH, Dimension, as_quantity, display_unit
+
+if TYPE_CHECKING:
+    from pint import Quantity
+
+
+def finite(value: float | None) -> float | None:
+    return value if value is not None and math.isfinite(value) else None
+
+
+@frozen
+class Measure:
+    """A value in SI."""
+
+    value: float
+    dimension: Dimension
+
+    @property
+    def quantity(self) -> Quantity[Any]:
+        return as_quantity(self.value, self.dimension)
+
+    def to_dict(self, units: str) -> dict[str, Any]:
+        unit = display_unit(self.dimension, units)
+        return {"value": finite(self.value / unit.factor), "unit": unit.text}
+
+
+@frozen
+class CheckResult:
+    """`strength` is `check` for a utilisation ratio, `require` for a limit, and `scope` for something that the
+    edition does not cover. `ratio` is None where there is none, or where it is unbounded and the check fails."""
+
+    clause: str
+    equation: str | None
+    title: str
+    verdict: str
+    ratio: float | None
+    combination: str | None
+    strength: str
+    inferred: bool = False
+    reasons: tuple[str, ...] = ()
+    combination_clause: str | None = None
+    # For the package's own reports.
+    _score: float = field(default=math.nan, repr=False, alias="score")
+    _sides: tuple[Measure, ...] = field(default=(), repr=False, alias="sides")
+    _station: float = field(default=math.nan, repr=False, alias="station")
+    _rule: Check | None = field(default=None, repr=False, eq=False, alias="rule")
+    _cited: Clause | None = field(default=None, repr=False, eq=False, alias="cited")
+
+    @property
+    def demand(self) -> Quantity[Any] | None:
+        return self._sides[0].quantity if self._sides else None
+
+    @property
+    def capacity(self) -> Quantity[Any] | None:
+        return self._sides[1].quantity if self._sides else None
+
+    @property
+    def station(self) -> Quantity[Any] | None:
+        return None if math.isnan(self._station) else as_quantity(self._station, LENGTH)
+
+    @property
+    def unbounded(self) -> bool:
+        return self.strength == "check" and self._score == math.inf
+
+    @property
+    def citation(self) -> str:
+        return f"{self.clause} eq. {self.equation}" if self.equation else self.clause
+
+    def to_dict(self, units: str) -> dict[str, Any]:
+        demand, capacity = [side.to_dict(units) for side in self._sides] or (None, None)
+        return {
+            "clause": self.clause,
+            "equation": self.equation,
+            "title": self.title,
+            "verdict": self.verdict,
+            "ratio": self.ratio,
+            "combination": self.combination,
+            "combination_clause": self.combination_clause,
+            "station": None if math.isnan(self._station) else Measure(self._station, LENGTH).to_dict(units),
+            "strength": self.strength,
+            "demand": demand,
+            "capacity": capacity,
+            "inferred": self.inferred,
+            "reasons": list(self.reasons),
+        }
+
+
+@frozen
+class SubjectResult:
+    """`unused` names the facts that were given and played no part in the result."""
+
+    id: str
+    kind: str
+    section: str | None
+    verdict: str
+    ratio: float | None
+    checks: tuple[CheckResult, ...]
+    assumptions: tuple[str, ...]
+    warnings: tuple[str, ...]
+    unused: tuple[str, ...]
+    model_ratio: float | None = None
+
+    @cached_property
+    def governing(self) -> CheckResult | None:
+        """The check that decides the verdict; of several, the one with the largest ratio."""
+        deciding = [check for check in self.checks if check.verdict == self.verdict]
+        return max(deciding, key=lambda check: math.inf if check.unbounded else check.ratio or 0.0, default=None)
+
+    def to_dict(self, units: str) -> dict[str, Any]:
+        return {
+            "id": self.id,
+            "kind": self.kind,
+            "section": self.section,
+            "verdict": self.verdict,
+            "ratio": self.ratio,
+            "assumptions": list(self.assumptions),
+            "warnings": list(self.warnings),
+            "unused": list(self.unused),
+            "model_ratio": self.model_ratio,
+            "checks": [check.to_dict(units) for check in self.checks],
+        }

@@ -1,0 +1,158 @@
+"""The results of a run."""
+
+from __future__ import annotations
+
+import html
+import math
+from collections.abc import Iterable, Iterator, Sequence
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from clausework.errors import InputError, Problem, did_you_mean
+from clausework.evaluation.run import VERDICTS
+from clausework.gc_tuning import rare_collections
+from clausework.number_text import format_ratio
+from clausework.preparation.job import Job
+from clausework.results.provenance import Provenance
+from clausework.results.records import SubjectResult
+from clausework.results.verdicts import Verdicts
+from clausework.version import __version__
+
+if TYPE_CHECKING:
+    import polars as pl
+
+JSON_FORMAT = 1
+NOTEBOOK_ROWS = 100
+MODEL_TOLERANCE = 0.05
+SUMMARY_COLUMNS = ("id", "kind", "section", "verdict", "ratio", "clause", "equation", "check", "combination", "reasons")
+
+
+class Results:
+    """Verdicts and ratios are computed at once; the record of each subject is made when it is first asked for."""
+
+    def __init__(self, job: Job) -> None:
+        self._job = job
+        self.name = job.inputs.setting("name")
+        self.code = job.basis.edition.id
+        self.method = job.basis.method
+        self.loads = job.basis.standard.id if job.loading.cases and not job.inputs.combinations else None
+        self.units = job.basis.units
+        self._provenance = Provenance(job)
+        self.notes = tuple(map(self._provenance.portable, job.inputs.notes))
+        self.warnings = tuple(map(self._provenance.portable, job.inputs.warnings))
+        remarks = self._provenance.portable_remarks()
+        self._kinds = [Verdicts(design, job.basis, remarks) for design in job.designs]
+        self.verdict = VERDICTS[max(int(kind.verdicts.max()) for kind in self._kinds)]
+
+    @cached_property
+    def subjects(self) -> tuple[SubjectResult, ...]:
+        """In the order of the input."""
+        with rare_collections():
+            records = [record for kind in self._kinds for record in kind.records()]
+        order = np.argsort(np.concatenate([kind.design.subjects.origins for kind in self._kinds]), kind="stable")
+        return tuple(records[position] for position in order)
+
+    def __len__(self) -> int:
+        return sum(len(kind.verdicts) for kind in self._kinds)
+
+    def __iter__(self) -> Iterator[SubjectResult]:
+        return iter(self.subjects)
+
+    def __getitem__(self, id: str) -> SubjectResult:
+        kind, subject = self._index[id]
+        return kind.record(subject)
+
+    @cached_property
+    def _index(self) -> dict[str, tuple[Verdicts, int]]:
+        return {id: (kind, subject) for kind in self._kinds for subject, id in enumerate(kind.design.subjects.ids)}
+
+    def _find(self, id: str) -> tuple[Verdicts, int]:
+        if id not in self._index:
+            raise InputError(Problem(f"there is no subject `{id}`", hint=did_you_mean(id, self._index)))
+        return self._index[id]
+
+    @property
+    def counts(self) -> dict[str, int]:
+        """How many subjects have each verdict."""
+        totals = sum(np.bincount(kind.verdicts, minlength=len(VERDICTS)) for kind in self._kinds)
+        return dict(zip(VERDICTS, np.asarray(totals).tolist(), strict=True))
+
+    def to_dict(self) -> dict[str, Any]:
+        """The JSON result."""
+        return self._to_dict(self.subjects)
+
+    def _to_dict(self, subjects: Iterable[SubjectResult]) -> dict[str, Any]:
+        return {
+            "format": JSON_FORMAT,
+            "version": __version__,
+            "name": self.name,
+            "code": self.code,
+            "method": self.method,
+            "loads": self.loads,
+            "units": self.units,
+            "verdict": self.verdict,
+            "provenance": self._provenance.to_dict(),
+            "notes": list(self.notes),
+            "warnings": list(self.warnings),
+            "subjects": [subject.to_dict(self.units) for subject in subjects],
+        }
+
+    def to_frame(self) -> pl.DataFrame:
+        """A row for each subject, with the check that governs it."""
+        import polars as pl
+
+        names, rows = summary_table(self.subjects)
+        types = {"ratio": pl.Float64, "model_ratio": pl.Float64, "model_differs": pl.Boolean}
+        return pl.DataFrame(rows, schema={name: types.get(name, pl.String) for name in names}, orient="row")
+
+    def __repr__(self) -> str:
+        counts = ", ".join(f"{count} {verdict}" for verdict, count in self.counts.items() if count)
+        return f"<Results under {self.code}: {counts}>"
+
+    def _repr_html_(self) -> str:
+        rows: list[tuple[object, ...]] = [SUMMARY_COLUMNS]
+        for subject in worst_first(self.subjects)[:NOTEBOOK_ROWS]:
+            row = summary_row(subject)
+            rows.append((*row[:4], shown_ratio(subject), *row[5:]))
+        cells = ("".join(f"<td>{html.escape(str(cell or ''))}</td>" for cell in row) for row in rows)
+        more = f" (the worst {NOTEBOOK_ROWS})" if len(self) > NOTEBOOK_ROWS else ""
+        body = "".join(f"<tr>{row}</tr>" for row in cells)
+        return f"<table><caption>{html.escape(repr(self)[1:-1])}{more}</caption>{body}</table>"
+
+
+def worst_ratio(subject: SubjectResult) -> float | None:
+    """Infinite where the record's own is None for being unbounded."""
+    return math.inf if subject.ratio is None and any(check.unbounded for check in subject.checks) else subject.ratio
+
+
+def worst_first(subjects: Iterable[SubjectResult]) -> list[SubjectResult]:
+    return sorted(subjects, key=lambda subject: (-VERDICTS.index(subject.verdict), -(worst_ratio(subject) or 0)))
+
+
+def shown_ratio(subject: SubjectResult) -> str:
+    return format_ratio(worst_ratio(subject), subject.verdict == "fail")
+
+
+def model_differs(subject: SubjectResult) -> bool:
+    """Whether the analysis program's ratio is far from ours, or on the other side of 1."""
+    ours, theirs = worst_ratio(subject), subject.model_ratio
+    if ours is None or theirs is None:
+        return False
+    return abs(ours - theirs) > MODEL_TOLERANCE or (ours > 1) != (theirs > 1)
+
+
+def summary_table(subjects: Sequence[SubjectResult]) -> tuple[tuple[str, ...], list[tuple[str | float | None, ...]]]:
+    """Column names and rows. The analysis program's ratios get columns if any was read."""
+    if all(subject.model_ratio is None for subject in subjects):
+        return SUMMARY_COLUMNS, [summary_row(subject) for subject in subjects]
+    rows = [(*summary_row(subject), subject.model_ratio, model_differs(subject)) for subject in subjects]
+    return (*SUMMARY_COLUMNS, "model_ratio", "model_differs"), rows
+
+
+def summary_row(subject: SubjectResult) -> tuple[str | float | None, ...]:
+    check = subject.governing
+    cited = (check.clause, check.equation, check.title, check.combination) if check else (None,) * 4
+    reasons = "; ".join(dict.fromkeys(reason for check in subject.checks for reason in check.reasons))
+    return subject.id, subject.kind, subject.section, subject.verdict, subject.ratio, *cited, reasons or None

@@ -1,0 +1,214 @@
+"""The verdicts of one kind of subject: as columns at once, and as records when someone asks."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Iterator
+from functools import cached_property
+
+import numpy as np
+
+from clausework import progress
+from clausework.arrays import Mask
+from clausework.compiler.model import Check
+from clausework.evaluation.kernels import CLOSE
+from clausework.evaluation.run import FAIL, INCOMPLETE, NOT_APPLICABLE, PASS, VERDICTS, run_checks, verdicts_of
+from clausework.evaluation.value_text import assumption, format_value
+from clausework.evaluation.view import Design
+from clausework.inputs.facts.model import Column
+from clausework.inputs.settings import Remarks
+from clausework.preparation.job import Basis
+from clausework.results.records import CheckResult, Measure, SubjectResult, finite
+from clausework.tracing.findings import Findings
+from clausework.units import NUMBER
+
+_NO_VERDICT = ("advise", "negligible")
+
+
+class Verdicts:
+    """`ratios` is NaN where no ratio could be computed, and infinite where one is unbounded."""
+
+    def __init__(self, design: Design, basis: Basis, remarks: dict[str, Remarks]) -> None:
+        self.design = design
+        self.basis = basis
+        self._remarks = remarks
+        self._recorders: dict[Check, Callable[[int], CheckResult]] = {}
+        self._wordings: dict[tuple[int, float], str] = {}
+        self.outcomes = run_checks(design)
+        count = len(design.subjects.ids)
+        worst = np.full(count, NOT_APPLICABLE)
+        fails, unknown, measured = np.zeros((3, count), bool)
+        for check, outcome in self.outcomes.items():
+            if check.strength in _NO_VERDICT:
+                continue
+            unknown |= outcome.unknown
+            if check.strength == "check":
+                np.maximum(worst, outcome.worst, out=worst)
+            else:
+                fails |= outcome.verdicts == FAIL
+            # With no force given, a check of forces passes on zeros, which is no evidence.
+            if check.strength == "check" and not check.reads_forces:
+                measured |= outcome.applies
+        self._idle = ~measured & ~design.subjects.loaded if design.program.forces else ~self._any_applies()
+        if not design.program.has_rules:
+            self._idle[:] = True
+        self.verdicts = verdicts_of(fails | (worst > 1 + CLOSE), unknown | self._idle)
+        if any(each.gaps for each in remarks.values()):
+            gaps = np.array([id in remarks and bool(remarks[id].gaps) for id in design.subjects.ids])
+            self.verdicts = np.maximum(self.verdicts, gaps.view(np.int8))
+        worst[worst < 0] = math.nan
+        self.ratios = worst
+
+    def _any_applies(self) -> Mask:
+        applies = np.zeros(len(self.design.subjects.ids), bool)
+        for check, outcome in self.outcomes.items():
+            if check.strength not in _NO_VERDICT:
+                applies |= outcome.applies
+        return applies
+
+    @cached_property
+    def findings(self) -> Findings:
+        return Findings(self.design, self.outcomes)
+
+    @cached_property
+    def _codes(self) -> dict[Check, list[int]]:
+        """Each check's verdict for each subject, or -1 where it does not apply."""
+        return {check: np.where(o.applies, o.verdicts, -1).tolist() for check, o in self.outcomes.items()}
+
+    @cached_property
+    def _assumed(self) -> list[tuple[int, list[float]]]:
+        return [(index, values.tolist()) for index, values in sorted(self.findings.assumed.items())]
+
+    @cached_property
+    def _given_in_vain(self) -> dict[str, list[bool]]:
+        found = {}
+        for name, column in self.design.subjects.columns.items():
+            unused = ~np.isnan(column.values) & ~self.findings.used_facts[name]
+            if (unused := unused if column.from_defaults is None else unused & ~column.from_defaults).any():
+                found[name] = unused.tolist()
+        return found
+
+    def _assumption(self, index: int, value: float) -> str:
+        if (index, value) not in self._wordings:
+            self._wordings[index, value] = assumption(self.design.program.nodes[index], value, self.basis.units)
+        return self._wordings[index, value]
+
+    def records(self) -> Iterator[SubjectResult]:
+        stage = None
+        for subject in range(len(self.verdicts)):
+            yield self.record(subject)
+            # The first record waits for the findings, which are a stage of their own.
+            stage = stage or progress.begin("Writing the results", len(self.verdicts))
+            stage.done += 1
+
+    def record(self, subject: int) -> SubjectResult:
+        design, findings = self.design, self.findings
+        applying = [(check, codes[subject]) for check, codes in self._codes.items() if codes[subject] >= 0]
+        checks = [self.check_record(check, subject) for check, _ in applying if check.strength not in _NO_VERDICT]
+        if self._idle[subject]:
+            checks = [*(checks if design.program.has_rules else ()), self._nothing_checked()]
+        remarks = self._remarks.get(design.subjects.ids[subject]) or Remarks()
+        if remarks.gaps:
+            checks.append(_out_of_scope("The input", *remarks.gaps))
+        assumptions = [
+            self._assumption(index, values[subject])
+            for index, values in self._assumed
+            if not math.isnan(values[subject])
+        ]
+        assumptions += [str(check.title) for check, _ in applying if check.strength == "negligible"]
+        if any(findings.checks[check].cased[subject] for check, _ in applying):
+            assumptions += design.loading.assumptions
+        advice = [check for check, code in applying if check.strength == "advise" and code != PASS]
+        return SubjectResult(
+            id=design.subjects.ids[subject],
+            kind=design.program.kind,
+            section=self.section_name(subject),
+            verdict=VERDICTS[self.verdicts[subject]],
+            ratio=finite(float(self.ratios[subject])),
+            checks=tuple(checks),
+            assumptions=tuple(dict.fromkeys(remarks.assumptions + assumptions)),
+            warnings=(*remarks.warnings, *(self._warning(check, subject) for check in advice)),
+            model_ratio=remarks.model_ratio,
+            unused=() if self.verdicts[subject] == INCOMPLETE else self._unused(subject),
+        )
+
+    @cached_property
+    def _section_columns(self) -> list[Column]:
+        facts, columns = self.design.program.facts, self.design.subjects.columns
+        return [columns[name] for name, fact in facts.items() if fact.type.catalog == "section" and name in columns]
+
+    def section_name(self, subject: int) -> str | None:
+        for column in self._section_columns:
+            if not math.isnan(column.values[subject]):
+                return column.entries[int(column.values[subject])].name
+        return None
+
+    def check_record(self, check: Check, subject: int) -> CheckResult:
+        if check not in self._recorders:
+            self._recorders[check] = self._recorder(check)
+        return self._recorders[check](subject)
+
+    def _recorder(self, check: Check) -> Callable[[int], CheckResult]:
+        """Whatever subjects share is found once, and columns become lists, which are quicker to index."""
+        design, found, codes = self.design, self.findings.checks[check], self._codes[check]
+        citations, title = list(found.citations), str(check.title)
+        strength = "scope" if check.strength in ("gap", "unanswered") else check.strength
+        types = [design.program.nodes[side].type for side in check.sides]
+        dimension = next((type.dimension for type in types if type.dimension is not None), NUMBER)
+        unknown = (np.isnan(found.sides[0]) | np.isnan(found.sides[1])).tolist()
+        columns = (self.outcomes[check].worst, found.cited, found.cased, found.labels, found.inferred, found.stations)
+        scores, cited_by, cased, labels, inferred, stations = (column.tolist() for column in columns)
+        demands, capacities = found.sides.tolist()
+
+        def record(subject: int) -> CheckResult:
+            cited, score, sides = citations[cited_by[subject]], scores[subject], (demands[subject], capacities[subject])
+            name, combination_clause = None, None
+            if cased[subject]:
+                combination = design.loading.combinations[labels[subject]]
+                name, combination_clause = combination.name, combination.clause and combination.clause.number
+            else:
+                name = design.subjects.combinations[labels[subject]] or None
+            return CheckResult(
+                clause=cited.clause.number if cited.clause else "",
+                equation=cited.equation,
+                title=title,
+                verdict=VERDICTS[codes[subject]],
+                ratio=finite(score) if strength == "check" and score >= 0 else None,
+                combination=name,
+                strength=strength,
+                inferred=inferred[subject],
+                reasons=tuple(found.reasons.get(subject, ())),
+                combination_clause=combination_clause,
+                score=score,
+                sides=() if unknown[subject] else (Measure(sides[0], dimension), Measure(sides[1], dimension)),
+                station=stations[subject],
+                rule=check,
+                cited=cited.clause,
+            )
+
+        return record
+
+    def _nothing_checked(self) -> CheckResult:
+        program = self.design.program
+        reason = "no force is given" if program.forces else "no clause applies to the facts given"
+        if not program.has_rules:
+            reason = f"{self.basis.edition.id} has no rule for a {program.kind}"
+        return _out_of_scope("Nothing was checked", reason)
+
+    def _warning(self, check: Check, subject: int) -> str:
+        record = self.check_record(check, subject)
+        words = f"{record.clause}{' (inferred)' if record.inferred else ''}: {record.title}"
+        if record.verdict != VERDICTS[FAIL]:
+            return f"{words}: not checked, as {'; '.join(record.reasons)}"
+        sides = zip(self.findings.checks[check].sides[:, subject].tolist(), check.sides, strict=False)
+        values = [format_value(value, self.design.program.nodes[side].type, self.basis.units) for value, side in sides]
+        if self.design.program.nodes[check.outcome].op in (">", ">="):
+            values.reverse()  # Back to the rule's own order: the value, then its limit.
+        return f"{words} ({values[0]} against {values[1]})" if values else words
+
+    def _unused(self, subject: int) -> tuple[str, ...]:
+        return tuple(name for name, unused in self._given_in_vain.items() if unused[subject])
+
+
+def _out_of_scope(title: str, *reasons: str) -> CheckResult:
+    return CheckResult("", None, title, "incomplete", None, None, "scope", reasons=reasons)

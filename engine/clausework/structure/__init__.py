@@ -1,0 +1,1 @@
+"""What follows from the geometry of a structure, whichever program it came from."""

@@ -1,0 +1,1 @@
+"""Replays governing rows to learn what they rest on."""

@@ -1,0 +1,68 @@
+"""The branches of the rules as they are written, and those that a design takes."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+import numpy as np
+from attrs import frozen
+
+from clausework.compiler.model import LOADING, Edition
+from clausework.evaluation.evaluator import Evaluator
+from clausework.evaluation.run import batches, evaluating
+from clausework.evaluation.view import Design
+from clausework.language import syntax as s
+from clausework.language.diagnostics import Span
+from clausework.tracing.dependencies import used_nodes
+
+
+@frozen
+class Branch:
+    """A branch or a row of a table. `name` is the value that it defines."""
+
+    place: str
+    clause: str | None
+    name: str
+    condition: str
+
+    def __str__(self) -> str:
+        clause = f"clause {self.clause}, " if self.clause else ""
+        return f"{self.place}: no example reaches {clause}{self.name} | {self.condition}"
+
+
+def written_branches(edition: Edition) -> dict[Span, Branch]:
+    """Those of the packs whose examples hold for the edition, each by the place of its result. No example can give
+    a loading, so the branches of load combinations are left out."""
+    found = {}
+    for block in (block for block in edition.blocks if block.subjects != (LOADING,)):
+        clause = block.name if block.role == "clause" else None
+        for line in block.lines:
+            if isinstance(line, s.Definition | s.Fallback) and line.at.source.pack in edition.tested:
+                for test, result in _branches(line.body):
+                    condition = " ".join(test.at.text.split()) if test else "otherwise"
+                    place = (test or result).at.place
+                    found[result.at] = Branch(f"{place.file}:{place.line}", clause, line.name, condition)
+    return found
+
+
+def _branches(body: s.Expr) -> tuple[tuple[s.Expr | None, s.Expr], ...]:
+    if isinstance(body, s.Table):
+        # The first row of an interpolated table only starts the second's stretch.
+        return body.rows[body.interpolated :]
+    return body.branches if isinstance(body, s.Cases) else ()
+
+
+def taken_branches(design: Design, values: list[int]) -> Iterator[Span]:
+    """On any force row, in working these values and the checks that apply."""
+    with evaluating():
+        for batch in batches(design):
+            evaluator, view = Evaluator(batch.view, batch), batch.view
+            rows = np.ones((view.block.depth, len(view.subjects), view.width), bool)
+            roots = [(index, rows) for index in values]
+            for check in design.program.checks:
+                if (applies := evaluator.value(check.applies) > 0).any():
+                    roots += [(check.applies, rows & applies), (check.outcome, rows & applies)]
+            for index, mask in used_nodes(evaluator, roots).items():
+                if (node := evaluator.nodes[index]).op == "cases":
+                    reached = zip(node.data, evaluator.branches(node), strict=False)
+                    yield from (at for at, (_, _, _, taken) in reached if (mask & taken).any())

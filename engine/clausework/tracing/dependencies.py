@@ -1,0 +1,102 @@
+"""Which nodes a result really rests on: the branches taken, and the operands that decided."""
+
+from __future__ import annotations
+
+import heapq
+from collections.abc import Iterator
+
+import numpy as np
+
+from clausework.arrays import Array
+from clausework.compiler.graph import OTHER_PART, PART, ROW, Node
+from clausework.evaluation import kernels
+from clausework.evaluation.evaluator import Evaluator
+from clausework.evaluation.searches import SEARCHES
+
+
+def used_nodes(evaluator: Evaluator, roots: list[tuple[int, Array]]) -> dict[int, Array]:
+    """Follows masks down from the roots. Each node that is reached gets the mask of the rows that use it."""
+    masks: dict[int, Array] = {}
+    waiting: list[int] = []
+
+    def reach(index: int, mask: Array) -> None:
+        mask = _collapsed(mask, evaluator.nodes[index].level)
+        if index in masks:
+            masks[index] = masks[index] | mask
+        elif mask.any():
+            masks[index] = mask
+            heapq.heappush(waiting, -index)
+
+    for index, mask in roots:
+        reach(index, mask)
+    while waiting:
+        index = -heapq.heappop(waiting)
+        for arg, mask in _operands(evaluator, index, evaluator.nodes[index], masks[index]):
+            reach(arg, mask)
+    return masks
+
+
+def _collapsed(mask: Array, level: int) -> Array:
+    """Drops the axes that a node does not vary along."""
+    if mask.ndim == 5 and not level & OTHER_PART:
+        mask = mask.any(axis=0)
+    if mask.ndim >= 4 and not level & PART:
+        mask = mask.any(axis=-4, keepdims=mask.ndim == 5)
+    return mask if level & ROW or mask.shape[-3] == 1 else mask.any(axis=-3, keepdims=True)
+
+
+def _operands(evaluator: Evaluator, index: int, node: Node, mask: Array) -> Iterator[tuple[int, Array]]:
+    match node.op:
+        case "cases":
+            for test, asked, value, taken in evaluator.branches(node):
+                yield test, mask & asked
+                yield value, mask & taken
+        case "and" | "or":
+            decisive = -1 if node.op == "and" else 1
+            decided = evaluator.value(index) == decisive
+            undecided, open_ = mask & ~decided, mask & decided
+            for arg in node.args:
+                if not undecided.any() and not open_.any():
+                    break
+                decides = open_ & (evaluator.value(arg) == decisive)
+                yield arg, undecided | decides
+                open_ = open_ & ~decides
+        case "fact" if node.args:
+            yield node.args[0], mask & np.isnan(evaluator.view.given(node.data.fact))
+        case "property":
+            fact, read = node.data[2], 1 + node.data[4]
+            yield from ((arg, mask) for arg in node.args[:read])
+            for option, arg in zip(fact.options, node.args[read:], strict=True):
+                shaped = np.array([option in entry.options for entry in evaluator.view.design.entries(fact)] + [False])
+                yield arg, mask & shaped[evaluator.entry_index(node)]
+        case "reduce" if count := evaluator.count(node.data.over):
+            if node.data.over == "station":
+                mask = mask.any(axis=-3, keepdims=True)
+            chosen = kernels.counted(node.data, evaluator.value(node.args[1]), count)
+            yield node.args[0], mask & (chosen > 0)
+            yield node.args[1], mask & np.ones(chosen.shape, bool)
+        case "reduce":
+            pass
+        case op if op in SEARCHES:
+            # One part's answer rests on every part.
+            count = evaluator.count(node.part)
+            anywhere = mask.any(axis=tuple(range(mask.ndim - 3))) & np.ones((count, count, 1, 1, 1), bool)
+            yield from ((arg, anywhere) for arg in node.args)
+        case "other":
+            yield node.args[0], mask.any(axis=1) if mask.ndim == 5 else mask
+        case "at":
+            yield from ((arg, mask.any(axis=-3, keepdims=True)) for arg in node.args)
+        case _:
+            yield from ((arg, mask) for arg in node.args)
+
+
+def by_subject(mask: Array, count: int) -> Array:
+    """Whether a mask holds anywhere for each subject."""
+    mask = np.reshape(mask, (1,) * (3 - np.ndim(mask)) + np.shape(mask))
+    return np.broadcast_to(mask.any(axis=(*range(mask.ndim - 2), -1)), (count,))
+
+
+def value_where(values: Array, mask: Array) -> Array:
+    """Each subject's value where its mask holds; the largest, should there be several."""
+    chosen = np.where(mask, values, np.nan)
+    return np.fmax.reduce(chosen, axis=(*range(chosen.ndim - 2), -1))

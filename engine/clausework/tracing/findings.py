@@ -1,0 +1,136 @@
+"""Replays each check's governing rows to learn what they rest on: citations, assumptions and reasons."""
+
+from __future__ import annotations
+
+import math
+from collections import defaultdict
+
+import numpy as np
+from attrs import define, evolve, field
+
+from clausework import progress
+from clausework.arrays import Array, Floats, Ints, Mask
+from clausework.compiler.model import Check, Citation
+from clausework.evaluation.evaluator import Evaluator
+from clausework.evaluation.run import FAIL, INCOMPLETE, PASS, Outcome, batches, evaluating
+from clausework.evaluation.view import Design
+from clausework.tracing.citations import citations
+from clausework.tracing.dependencies import by_subject, used_nodes, value_where
+from clausework.tracing.reasons import last_resort, reasons
+
+
+@define
+class CheckFindings:
+    """Columns over the subjects. `cited` indexes `citations`, and `sides` holds the demand and the capacity."""
+
+    cited: Ints
+    inferred: Mask
+    sides: Floats
+    stations: Floats
+    labels: Ints
+    cased: Mask
+    citations: dict[Citation, int] = field(factory=dict)
+    reasons: dict[int, list[str]] = field(factory=dict)
+
+
+class Findings:
+    """`assumed` holds the value of each assumption's node for each subject, and NaN where it was not used."""
+
+    def __init__(self, design: Design, outcomes: dict[Check, Outcome]) -> None:
+        count = len(design.subjects.ids)
+        self.checks = {check: _blank(count) for check in outcomes}
+        self.assumed: dict[int, Floats] = defaultdict(lambda: np.full(count, math.nan))
+        self.used_facts: dict[str, Mask] = defaultdict(lambda: np.zeros(count, bool))
+        stage = progress.begin("Tracing the governing rows", count)
+        with evaluating():
+            for batch in batches(design):
+                self._skipped(batch, outcomes)
+                for check, outcome in outcomes.items():
+                    if outcome.applies[batch.view.subjects].any():
+                        self._replay(batch, check, outcome)
+                stage.done += len(batch.view.subjects)
+
+    def _skipped(self, batch: Evaluator, outcomes: dict[Check, Outcome]) -> None:
+        """A default that rules a check out was used too."""
+        subjects = batch.view.subjects
+        evaluator = Evaluator(evolve(batch.view, picked=np.zeros(len(subjects), int)), batch)
+        roots = [
+            (check.applies, (~outcomes[check].applies[subjects] if check in outcomes else subjects >= 0)[None, :, None])
+            for check in batch.view.design.program.checks
+        ]
+        self._note_inputs(evaluator, used_nodes(evaluator, roots), subjects >= 0)
+
+    def _replay(self, batch: Evaluator, check: Check, outcome: Outcome) -> None:
+        subjects, block, found = batch.view.subjects, batch.view.block, self.checks[check]
+        picked, verdicts = outcome.combination[subjects], outcome.verdicts[subjects]
+        evaluator = Evaluator(evolve(batch.view, picked=picked), batch)
+        at_station = np.arange(block.depth)[:, None] == outcome.station[subjects]
+        row = (at_station & outcome.applies[subjects])[:, :, None]
+        reached = row & (evaluator.value(check.applies) > 0)
+        # Where it is unknown whether a check applies, its own missing facts are worth naming too.
+        used = used_nodes(
+            evaluator, [(check.applies, row), (check.outcome, reached if check.strength == "gap" else row)]
+        )
+        self._note_inputs(evaluator, used, (verdicts == FAIL) | (check.strength != "advise"))
+        for side, index in enumerate(check.sides):
+            found.sides[side, subjects] = value_where(evaluator.value(index), reached)
+        found.stations[subjects] = value_where(evaluator.view.station(), row)
+        found.cased[subjects] = block.cased
+        found.labels[subjects] = (
+            picked if block.cased else block.labels[batch.view.span][np.arange(len(picked)), picked]
+        )
+        found.inferred[subjects] = check.inferred | _rests_on_inference(evaluator, used, len(subjects))
+        own = Citation(check.clause, check.equation, False)
+        found.cited[subjects] = found.citations.setdefault(own, len(found.citations))
+        if check.citing is not None and not check.equation:
+            for cited, mask in citations(evaluator, check.citing, reached, own):
+                number = found.citations.setdefault(cited, len(found.citations))
+                found.cited[subjects[by_subject(mask, len(subjects))]] = number
+        if np.any(verdicts != PASS):
+            _note_reasons(evaluator, used, verdicts, found)
+
+    def _note_inputs(self, evaluator: Evaluator, used: dict[int, Array], counts: Mask) -> None:
+        subjects = evaluator.view.subjects
+        for index, mask in used.items():
+            node = evaluator.nodes[index]
+            if node.op == "assumed":
+                values = value_where(evaluator.value(index), mask & counts[:, None])
+                self.assumed[index][subjects] = np.fmax(self.assumed[index][subjects], values)
+            elif node.op == "fact" or (node.op == "given" and not isinstance(node.data, str)):
+                self.used_facts[node.data.name][subjects] |= by_subject(mask, len(subjects))
+
+
+def _blank(count: int) -> CheckFindings:
+    return CheckFindings(
+        cited=np.zeros(count, np.int32),
+        inferred=np.zeros(count, bool),
+        sides=np.full((2, count), math.nan),
+        stations=np.full(count, math.nan),
+        labels=np.zeros(count, np.int32),
+        cased=np.zeros(count, bool),
+    )
+
+
+def _rests_on_inference(evaluator: Evaluator, used: dict[int, Array], count: int) -> Mask:
+    inferred = np.zeros(count, bool)
+    for index, mask in used.items():
+        node = evaluator.nodes[index]
+        if node.op in ("named", "cited") and (
+            (node.data.clause and node.data.clause.inferred) or (node.op == "cited" and node.data.inferred)
+        ):
+            inferred |= by_subject(mask, count)
+    return inferred
+
+
+def _note_reasons(evaluator: Evaluator, used: dict[int, Array], verdicts: Ints, found: CheckFindings) -> None:
+    subjects, count = evaluator.view.subjects, len(verdicts)
+    incomplete = np.flatnonzero(verdicts == INCOMPLETE).tolist()
+    if incomplete:
+        causes = reasons(evaluator, used, count)
+        unexplained = [] if all(causes[subject] for subject in incomplete) else last_resort(evaluator, used, count)
+        for subject in incomplete:
+            found.reasons[int(subjects[subject])] = causes[subject] or [unexplained[subject]]
+    for index, mask in used.items():
+        if evaluator.nodes[index].op == "unbounded":
+            for subject in subjects[by_subject(mask, count) & (verdicts == FAIL)].tolist():
+                found.reasons.setdefault(subject, []).append(str(evaluator.nodes[index].data.reason))

@@ -1,0 +1,163 @@
+"""What a trace is made of: named values, their formulas, and the conditions that chose them."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+
+from attrs import define, evolve, field, frozen
+
+from clausework.compiler.graph import TRUTH, Type
+from clausework.compiler.model import Citation, Clause
+from clausework.language.syntax import Text
+from clausework.units import NUMBER
+
+
+@frozen
+class Term:
+    """A formula with the value of each of its pieces. `op` is an operator or function, or: `literal`; `symbol`, which
+    leads to its `step`; `is`, `given`, `at`, `root`, `gap` or `unbounded`; or `reduce`, whose `items` were reduced,
+    and whose `general` is the formula of any item, then perhaps the test that chose them."""
+
+    op: str
+    value: float
+    type: Type
+    args: tuple[Term, ...] = ()
+    text: str = ""
+    step: Step | None = None
+    items: tuple[float, ...] = ()
+    general: tuple[Term, ...] = field(default=(), eq=False)
+    cited: Citation | None = field(default=None, eq=False)
+
+    def with_sides_worked(self) -> Term:
+        """A comparison whose sides each stand as one number."""
+        sides = (side if side.op == "literal" else evolve(side, op="symbol", args=()) for side in self.args)
+        return evolve(self, args=tuple(sides))
+
+
+@frozen
+class Share:
+    """What one load case brings to a combined force."""
+
+    case: str
+    factor: float
+    value: float
+    origin: str
+
+
+@define(eq=False)
+class Step:
+    """One named value. An input has an `origin`, or the `shares` of load cases; a computed value has a `formula`,
+    chosen by its `conditions`. It `needs` other terms that its formula does not show. Its `equation` may give it only
+    `partly`. `note` says what was `assumed`. `station` is None unless the value belongs to one force row."""
+
+    name: str
+    text: Text | None
+    value: float
+    type: Type
+    clause: Clause | None = None
+    equation: str | None = None
+    partly: bool = False
+    inferred: bool = False
+    conditions: list[Term] = field(factory=list)
+    formula: Term | None = None
+    origin: str = ""
+    assumed: bool = False
+    note: Text | None = None
+    entry: str = ""
+    is_property: bool = False
+    shares: tuple[Share, ...] = ()
+    needs: list[Term] = field(factory=list)
+    station: float | None = None
+    node: int = -1
+
+    @property
+    def is_input(self) -> bool:
+        """A fact that simply takes a constant or another fact reads best among the inputs."""
+        if self.formula is None:
+            return True
+        if self.formula.op not in ("literal", "symbol") or self.conditions:
+            return False
+        return self.assumed or bool(self.formula.step and self.formula.step.origin and not self.clause)
+
+    @property
+    def is_worked(self) -> bool:
+        """Whether its formula says more than its value and its `reasons` do."""
+        if self.formula is None or self.type.kind == "truth" or self.formula.op in ("gap", "unbounded"):
+            return False
+        plain = self.type.dimension == NUMBER and len(self.formula.text) < 6
+        return not (self.formula.op == "literal" and (plain or not self.value))
+
+    @property
+    def reasons(self) -> list[Term]:
+        """What chose its branch, and for a yes or no, what settled it."""
+        if self.formula is None or self.type.kind != "truth" or self.formula.op == "gap":
+            return self.conditions
+        return [*self.conditions, *(grounds(self.formula) or grounds(self.formula, brief=False))]
+
+    @property
+    def terms(self) -> list[Term]:
+        """All that it rests on directly."""
+        return [*self.conditions, *([self.formula] if self.formula else []), *self.needs]
+
+    @property
+    def source(self) -> str:
+        """Where an input comes from."""
+        if self.formula is None:
+            return self.origin
+        if self.formula.op != "symbol":
+            return "default"
+        return f"default: {self.formula.text}" if self.assumed else f"from {self.formula.text}"
+
+
+def blank_step() -> Step:
+    """To take the notes of a formula that belongs to no named value."""
+    return Step("", None, 0.0, TRUTH)
+
+
+_OPPOSITE = {"<": ">=", "<=": ">", ">": "<=", ">=": "<", "==": "!=", "!=": "=="}
+
+
+def grounds(condition: Term, brief: bool = True) -> list[Term]:
+    """What settled a condition, as separate statements: a comparison that failed is turned into the one that holds.
+    `brief` leaves out what goes without saying: which facts are given, and that a choice is not each of the others."""
+    op, value = condition.op, condition.value
+    if op == "not" or (op == "reduce" and len(condition.items) == 1):
+        return grounds(condition.args[0], brief)
+    if (op, value) in (("and", 1), ("and", 0), ("or", -1)):
+        return list(dict.fromkeys(each for arg in condition.args for each in grounds(arg, brief)))
+    if op in _OPPOSITE and value < 0:
+        return [evolve(condition, op=_OPPOSITE[op], value=1.0)]
+    if op == "literal" or (brief and (_asks_what_is_given(condition) or _is_another_case(condition))):
+        return []
+    return [condition]
+
+
+def _is_another_case(term: Term) -> bool:
+    if term.value < 0 and term.step and term.step.formula and not (term.step.conditions or term.step.is_input):
+        return not grounds(term.step.formula) and term.step.formula.op != "literal"
+    return term.op == "is" and term.value < 0
+
+
+def _asks_what_is_given(term: Term) -> bool:
+    if term.op in ("and", "or", "not"):
+        return all(map(_asks_what_is_given, term.args))
+    if term.step and term.step.formula and not term.step.conditions:
+        return _asks_what_is_given(term.step.formula)
+    return term.op == "given"
+
+
+def outdone(earlier: Term, later: Term) -> bool:
+    """Down a table, `x > 16` makes `x > 13` needless."""
+    if not all(term.op in (">", ">=") and term.args[1].op == "literal" for term in (earlier, later)):
+        return False
+    return later.value > 0 and earlier.args[0] == later.args[0] and earlier.args[1].value < later.args[1].value
+
+
+def steps_behind(terms: Iterable[Term], seen: set[Step]) -> Iterator[Step]:
+    """The steps that these terms rest on and that are not yet `seen`, each after those that it needs."""
+    for term in terms:
+        if (step := term.step) and step not in seen:
+            seen.add(step)
+            yield from steps_behind(step.terms, seen)
+            yield step
+        yield from steps_behind(term.args, seen)
