@@ -13,9 +13,12 @@ from pathlib import Path
 from attrs import field, frozen
 
 from clausework.errors import BadValue, InputError, Place, Problem
+from clausework.messages import Message
 from clausework.units import Dimension, read_unit
 
 BAND = "up_to"
+# The sources of entries that are in no catalog.
+FROM_A_MODEL, FROM_DIMENSIONS = "the model", "its dimensions"
 
 _LOOKALIKES = str.maketrans("\u00d7\u066b\u2044\u2212", "X./-")
 _MARKS = re.compile(
@@ -34,7 +37,18 @@ class Entry:
     rows: tuple[Mapping[str, float | str | bool], ...]
     limits: tuple[float, ...] = (math.inf,)
     options: tuple[str, ...] = ()
-    lacking: Mapping[str, str] = field(factory=dict)
+    lacking: Mapping[str, Message] = field(factory=dict)
+
+    @property
+    def origin(self) -> Message:
+        """Where a report says that its properties come from."""
+        if self.source == FROM_A_MODEL:
+            return Message("the model's section {}", self.name)
+        return (
+            Message("the dimensions of {}", self.name)
+            if self.source == FROM_DIMENSIONS
+            else Message("catalog: {}", self.name)
+        )
 
 
 @frozen(eq=False)

@@ -88,7 +88,7 @@ def test_a_file_brought_from_elsewhere_is_not_loaded(load, folder, tmp_path):
     load()
     (file,) = folder.iterdir()
     edition = cache._read(file.name)
-    overwrite(file, pickle.dumps(evolve(edition, title=evolve(edition.title, english="Forged"))))
+    overwrite(file, pickle.dumps(evolve(edition, title="Forged")))
     assert load() == ("Forged", False)
     shutil.copy2(file, tmp_path / "copy").replace(file)
     assert load() == ("First", True)

@@ -4,7 +4,7 @@ import openpyxl
 import pytest
 
 import clausework
-from clausework.inputs.programs import shapes
+from clausework.catalogs import FROM_A_MODEL
 from clausework.reports.document.detail import chosen_ids
 from clausework.sections import plates
 from support import check_many
@@ -80,7 +80,7 @@ def test_only_a_catalogs_section_is_credited_to_a_catalog(monkeypatch):
 
     assert "catalog: IPE 200" in origins("IPE 200")
     assert "the dimensions of PL 100x10" in origins("PL 100x10")
-    monkeypatch.setattr(plates, "SOURCE", shapes.SOURCE)
+    monkeypatch.setattr(plates, "FROM_DIMENSIONS", FROM_A_MODEL)
     assert "the model's section PL 101x11" in origins("PL 101x11")
 
 

@@ -18,6 +18,7 @@ import pytest
 import clausework
 from clausework.api.reporting import write_report
 from clausework.inputs.settings import Remarks
+from clausework.messages import Message, listing
 from clausework.reports.document.detail import chosen_ids
 from clausework.reports.layout.text import runs
 from clausework.reports.translator import Translator
@@ -140,17 +141,17 @@ def test_every_message_has_its_persian():
     say = Translator("fa", [results._job.basis.edition])
     reasons = [words for subject in results for check in subject.checks for words in (check.title, *check.reasons)]
     messages = [*reasons, *(words for subject in results for words in (*subject.assumptions, *subject.warnings))]
-    assert {word for words in messages for word in re.findall("[a-z]{3,}", say.message(words))} == {"form", "square"}
-
-
-def test_a_note_that_holds_a_patterns_words_is_still_translated():
-    say = Translator("fa")
-    say._known |= {"held against twisting; or not": "مهار"}
-    assert say.message("end = true (held against twisting; or not)") == "end = بله (مهار)"
+    assert {word for words in messages for word in re.findall("[a-z]{3,}", say.words(words))} == {"form", "square"}
 
 
 def test_a_list_in_a_message_keeps_its_names():
-    said = Translator("fa").message("The model's load cases were combined by x for lrfd: Dead as D and Live as L.")
+    said = Translator("fa").words(
+        Message(
+            "The model's load cases were combined by {}: {}.",
+            Message("{} for {}", "x", "lrfd"),
+            listing([Message("{} as {}", "Dead", "D"), Message("{} as {}", "Live", "L")]),
+        )
+    )
     assert re.findall("[A-Za-z]+", said) == ["x", "lrfd", "Dead", "D", "Live", "L"]
 
 

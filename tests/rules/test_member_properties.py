@@ -7,8 +7,6 @@ import numpy as np
 import pytest
 
 import clausework
-from clausework.api.basis import registry_of
-from clausework.compiler.loader import load_edition
 from clausework.evaluation.run import PASS
 from clausework.sections.catalog import shipped_sections
 from support import EXAMPLES, check_many, check_one, values
@@ -176,10 +174,3 @@ def test_an_unbraced_beam_buckles_sideways_by_every_route(tmp_path):
     for subject in [*subjects, *clausework.check(schedule, "aisc360-22")]:
         assert subject.ratio == pytest.approx(1, rel=0.005)
         assert (subject.governing.clause, subject.governing.equation) == ("F2", "F2-3")
-
-
-def test_every_clause_and_check_of_topic_10_has_a_persian_title():
-    edition = load_edition("topic10-1392", registry_of(()))
-    titles = [clause.title for clause in edition.clauses]
-    titles += [check.title for check in edition.subjects["member"].checks if check.clause]
-    assert [str(title) for title in titles if title.spoken("fa") == str(title)] == []

@@ -1,13 +1,14 @@
 import math
 import re
 
-import attrs
 import pytest
 
 import clausework
-from clausework.compiler.loader import load_edition
+from clausework.compiler.loader import load_edition, own_lines
 from clausework.language import syntax
 from clausework.packs.registry import PackRegistry
+from clausework.packs.translations import untranslated
+from clausework.reports.translator import Translator
 from clausework.sections.catalog import shipped_sections
 from support import ROOT, assert_golden, check_many
 
@@ -49,7 +50,16 @@ def test_only_wind_and_earthquake_bring_the_increase(id):
 
 @pytest.mark.parametrize("id", ["pub74", "topic10-1392"])
 def test_whatever_a_report_may_say_has_its_persian(id):
-    said = (syntax.NotCovered, syntax.Unbounded, syntax.Assume, syntax.Check, syntax.Definition)
-    nodes = [node for node in syntax.walk(load_edition(id, PackRegistry()).blocks) if isinstance(node, said)]
-    texts = [text for node in nodes for text in attrs.astuple(node, recurse=False) if isinstance(text, syntax.Text)]
-    assert {text.english for text in texts if not text.translations} == set()
+    edition = load_edition(id, PackRegistry())
+    say, texts = (
+        Translator("fa", [edition]),
+        (text for node in syntax.walk(edition.blocks) for text in syntax.texts_of(node)),
+    )
+    assert {text.english for text in texts if say.words(text) == text.english} == set()
+
+
+@pytest.mark.parametrize("pack", PackRegistry().packs.values(), ids=lambda pack: pack.id)
+def test_translations_are_in_catalogs_and_none_is_stale(pack):
+    lines = own_lines(pack)
+    assert not [text for node in syntax.walk(tuple(lines)) for text in syntax.texts_of(node) if text.translations]
+    assert [each for each in untranslated(pack.files[0].parent, lines) if each.state == "stale"] == []

@@ -6,9 +6,10 @@ from pathlib import Path
 
 from clausework.catalogs import read_rows
 from clausework.compiler.loader import load_pack
-from clausework.errors import BadValue, InputError, Problem, listed
+from clausework.errors import BadValue, InputError, Problem
 from clausework.inputs.facts.entries import Lookup
 from clausework.inputs.settings import Inputs
+from clausework.messages import Message, listing
 from clausework.packs.registry import PackRegistry
 
 
@@ -18,7 +19,7 @@ def lookup_of(registry: PackRegistry, inputs: Inputs | None = None) -> Lookup:
     if inputs is not None and files:
         inputs.files += files
         inputs.notes.append(
-            f"Names were looked up in {listed(file.name for file in files)} before the shipped catalogs."
+            Message("Names were looked up in {} before the shipped catalogs.", listing(file.name for file in files))
         )
     return Lookup(registry.catalogs)
 

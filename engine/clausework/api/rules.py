@@ -10,22 +10,23 @@ from attrs import frozen
 from clausework.api.basis import Folders, registry_of
 from clausework.api.lookup import check_catalogs, lookup_of
 from clausework.api.reporting import refuse_bad_report
-from clausework.compiler.loader import load_pack, load_standard
+from clausework.compiler.loader import load_edition, load_pack, load_standard, own_lines
 from clausework.compiler.model import Edition
 from clausework.errors import InputError, Place, Problem
 from clausework.packs.registry import packs_in
+from clausework.packs.translations import untranslated
 from clausework.preparation.job import Basis
 from clausework.reports.files import write_whole
 from clausework.reports.text.rule_listing import coverage_table, rules_text
 from clausework.results import examples
 from clausework.studies.differences import Differences, differences
 
-_ANY_PACK = ("edition", "standard", "library")
+_ANY_PACK = ("edition", "standard", "library", "supplement")
 
 
 @frozen
 class Code:
-    """`kind` is `edition`, or `standard` for a load standard."""
+    """`kind` is `edition`, `supplement`, or `standard` for a load standard."""
 
     id: str
     kind: str
@@ -34,13 +35,15 @@ class Code:
 
 
 def codes(rules: Folders = ()) -> list[Code]:
-    """The editions and load standards that can be used."""
+    """The editions, supplements and load standards that can be used."""
     packs = sorted(registry_of(rules).packs.values(), key=lambda pack: (pack.kind, pack.id))
     return [Code(pack.id, pack.kind, pack.title, pack.amends) for pack in packs if pack.kind != "library"]
 
 
 def _edition(id: str, rules: Folders) -> Edition:
     registry = registry_of(rules)
+    if "+" in id:
+        return load_edition(id, registry)
     return load_pack(registry.find(id, _ANY_PACK, "edition"), registry)
 
 
@@ -88,4 +91,10 @@ def run_examples(*targets: str | os.PathLike[str], rules: Folders = ()) -> dict[
         edition = load_pack(pack, registry)
         standard = load_standard(edition.load_standard, registry) if edition.load_standard else edition
         results[pack.id] = examples.run_examples(Basis(edition, standard, edition.methods[0], edition.units), lookup)
+        folder = pack.files[0].parent
+        neighbours = (each for each in registry.packs.values() if each.files[0].parent == folder)
+        results[pack.id].translations = tuple(
+            untranslated(folder, (line for each in neighbours for line in own_lines(each)))
+        )
+        results[pack.id].notices = edition.notices
     return results

@@ -6,7 +6,6 @@ import csv
 import io
 import json
 import os
-import re
 from collections.abc import Iterable
 from contextlib import ExitStack, suppress
 from pathlib import Path
@@ -16,7 +15,6 @@ from clausework.api.basis import Folders, basis_of, registry_of
 from clausework.errors import InputError, Place, Problem
 from clausework.inputs.settings import Inputs
 from clausework.inputs.sources import read_inputs
-from clausework.packs.registry import Pack
 from clausework.preparation.job import Basis
 from clausework.reports.files import write_whole
 from clausework.units import SYSTEMS
@@ -41,7 +39,7 @@ def init(
     if paths and not inputs.model.tables:
         raise InputError(Problem("this holds no table of an ETABS or SAP2000 model", Place(str(paths[0]))))
     editions = [pack for pack in registry.packs.values() if pack.kind == "edition"]
-    basis = basis_of(inputs, registry, code=code or max(editions, key=_year).id)
+    basis = basis_of(inputs, registry, code=code or max(editions, key=lambda pack: pack.year).id)
     texts = _for_export(inputs, basis, [_relative(path, folder) for path in paths]) if paths else _sample(basis)
     given_rules = [rules] if isinstance(rules, str | os.PathLike) else rules
     folders = [_relative(Path(each), folder) for each in given_rules]
@@ -49,12 +47,6 @@ def init(
     settings += f"\nrules = {_quoted(folders)}" if folders else ""
     texts[PROJECT] = f"[project]\nname = {_quoted(folder.resolve().name)}\n{settings}\n{texts[PROJECT]}"
     return _written({folder / name: text for name, text in texts.items()})
-
-
-def _year(pack: Pack) -> int:
-    """Read from the text, since compiling every edition to learn it would take seconds."""
-    match = re.search(r"^\s+year (\d+)", pack.header.source.text, re.MULTILINE)
-    return int(match[1]) if match else 0
 
 
 def _quoted(value: object) -> str:

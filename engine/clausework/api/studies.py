@@ -13,6 +13,7 @@ from clausework.errors import BadValue, InputError, Problem
 from clausework.inputs.settings import Inputs
 from clausework.inputs.sources import read_inputs
 from clausework.inputs.tables.values import read_quantity
+from clausework.messages import Message, joined
 from clausework.packs.registry import PackRegistry
 from clausework.preparation.job import Job, prepare
 from clausework.studies import sizing
@@ -60,8 +61,12 @@ def size(
             raise InputError(error.at(None, "the depth limit")) from None
         if not (candidates := [each for each in candidates if each.values["d"] <= limit * (1 + 1e-9)]):
             raise InputError(Problem(f"every section of {', '.join(wanted)} is deeper than {max_depth}"))
-    within = f", no deeper than {max_depth}" if max_depth else ""
-    job.inputs.notes.append(f"Sections were chosen from {', '.join(wanted)}{within} ({len(candidates)} in all).")
+    note = Message("Sections were chosen from {} ({} in all).", joined(wanted), len(candidates))
+    if max_depth:
+        note = Message(
+            "Sections were chosen from {}, no deeper than {} ({} in all).", joined(wanted), max_depth, len(candidates)
+        )
+    job.inputs.notes.append(note)
     return sizing.size(job, candidates, lookup.sections, _listed(ids), _listed(groups))
 
 
@@ -90,7 +95,7 @@ def compare(
     standards = _for_each("loads", _listed(loads), [bool(edition.load_standard) for edition in editions])
     jobs: list[Job] = []
     for code, chosen, standard in zip(codes, methods, standards, strict=True):
-        own_inputs = _inputs_for(code, inputs, registry)
+        own_inputs = _inputs_for(code, inputs, registry, {name for each in editions for name in each.known_methods})
         basis = basis_of(own_inputs, registry, code=code, method=chosen, loads=standard, units=units)
         units = basis.units
         jobs.append(prepare(own_inputs, basis, lookup_of(registry, own_inputs)))
@@ -106,11 +111,12 @@ def _for_each(option: str, values: list[str], open_: list[bool]) -> list[str | N
     return [values[0] if values and (free or not any(open_)) else None for free in open_]
 
 
-def _inputs_for(code: str, inputs: Inputs, registry: PackRegistry) -> Inputs:
+def _inputs_for(code: str, inputs: Inputs, registry: PackRegistry, methods: set[str]) -> Inputs:
     """The project's method holds where the edition has it, and its load standard for its own edition."""
     inputs, edition = inputs.copy(), load_edition(code, registry)
     if inputs.setting("code") != code:
-        if (inputs.setting("method") or "").lower() in ("lrfd", "asd") and len(edition.methods) == 1:
+        method = (inputs.setting("method") or "").lower()
+        if method in methods and (len(edition.methods) == 1 or method not in edition.methods):
             del inputs.settings["method"]
         if inputs.setting("code") or not edition.load_standard:
             inputs.settings.pop("loads", None)

@@ -26,8 +26,8 @@ def together(*options: Callable[[Command], Command]) -> Callable[[Command], Comm
 
 
 inputs = click.argument("inputs", metavar="INPUT...", nargs=-1, required=True, type=Path)
-code = click.option("--code", metavar="ID", help="The edition; see `clausework codes`.")
-method = click.option("--method", metavar="lrfd|asd", help="The design method, where an edition has two.")
+code = click.option("--code", metavar="ID", help="The edition, or EDITION+SUPPLEMENT; see `clausework codes`.")
+method = click.option("--method", metavar="NAME", help="The design method, where an edition has several.")
 loads = click.option("--loads", metavar="ID", help="The load standard that combines load cases.")
 rules = click.option(
     "--rules", metavar="DIR", multiple=True, type=Path, help="A folder of more editions or catalogs. May be repeated."

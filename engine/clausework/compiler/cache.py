@@ -20,7 +20,10 @@ _in_memory: dict[str, Edition] = {}
 
 
 def cached(sources: list[Source], compile: Callable[[], Edition]) -> Edition:
-    parts = [_engine_digest(), *(part for source in sources for part in (source.path, source.text))]
+    parts = [
+        _engine_digest(),
+        *(part for source in sources for part in (source.path, source.text, str(source.shipped))),
+    ]
     key = hashlib.sha256("\0".join(parts).encode(errors="replace")).hexdigest()
     if key not in _in_memory:
         edition = _read(key)

@@ -2,26 +2,48 @@
 
 from __future__ import annotations
 
+from collections.abc import Collection
+
+from clausework.compiler import nodes as n
 from clausework.compiler.declarations import clause_of
-from clausework.compiler.expressions import Compiler, Where
-from clausework.compiler.graph import ANY, OTHER_PART, PART, PLAIN, TRUTH, reachable
-from clausework.compiler.model import Check, Gap
+from clausework.compiler.expressions import Compiler
+from clausework.compiler.graph import ops_behind, reachable
+from clausework.compiler.model import Check, Clause
+from clausework.compiler.names import Where
+from clausework.compiler.nodes import OTHER_PART, PART, ROW
 from clausework.compiler.operators import RELATIONS
+from clausework.compiler.value_types import ANY, PLAIN, TRUTH
 from clausework.errors import BadValue
 from clausework.language import syntax as s
 from clausework.language.diagnostics import error_at, pointing_at
+from clausework.messages import Message, worded
+
+# The keys of the forces that something answers for, and the condition under which it does.
+Answer = tuple[Collection[str], int]
+
+
+def gap_check(
+    compiler: Compiler, title: Message, reason: s.Text | Message, applies: int, clause: Clause | None = None
+) -> Check:
+    """One that makes its subject incomplete wherever it applies."""
+    outcome = compiler.graph.add(n.Gap(reason), (), ANY)
+    return Check("gap" if clause else "unanswered", title, clause, applies, outcome)
+
+
+def surely(compiler: Compiler, condition: int) -> int:
+    return compiler.graph.add(n.Operator("surely"), (condition,), TRUTH)
 
 
 def compile_check(compiler: Compiler, line: s.Check, block: s.Block) -> Check:
     graph, where, clause = compiler.graph, Where(block), clause_of(block)
     assert clause is not None
     conditions = [compiler.condition(test, where) for test in (block.when, line.when) if test is not None]
-    applies = _joined(compiler, "and", conditions)
+    applies = compiler.joined("and", conditions)
     if line.condition is None:
         assert line.text is not None
-        return Check("gap", clause.title, clause, applies, graph.add("gap", (), ANY, Gap(line.text, clause)))
+        return gap_check(compiler, worded(clause.title), line.text, applies, clause)
     outcome = compiler.condition(line.condition, where)
-    relation = graph[outcome].op
+    relation = graph[outcome].symbol
     sides = graph[outcome].args if relation in RELATIONS else ()
     if relation in (">", ">="):
         sides = sides[::-1]
@@ -32,58 +54,55 @@ def compile_check(compiler: Compiler, line: s.Check, block: s.Block) -> Check:
         if line.strength == "check":
             if relation not in ("<=", ">="):
                 raise BadValue("a `check` reads demand <= capacity", "for a limit that has no ratio, use `require`")
-            outcome = graph.add("ratio", sides, PLAIN)
+            outcome = graph.add(n.Operator("ratio"), sides, PLAIN)
     citing = None
     if line.citing:
         citing = compiler.compile(line.citing, where)
     elif sides and line.strength == "check":
-        citing = sides[0] if graph[sides[1]].op == "number" else sides[1]
-    equation = compiler.equation(line.equation, line.at)
-    inferred = line.inferred or clause.inferred
-    reads_forces = any(graph[index].op == "force" for index in reachable(graph.nodes, outcome))
-    title = line.text or clause.title
-    return Check(line.strength, title, clause, applies, outcome, sides, citing, equation, inferred, reads_forces)
+        citing = sides[0] if isinstance(graph[sides[1]].op, n.Literal) else sides[1]
+    behind = (graph[index] for index in reachable(graph.nodes, outcome))
+    return Check(
+        line.strength,
+        worded(line.text or clause.title),
+        clause,
+        applies,
+        outcome,
+        sides,
+        citing,
+        equation=compiler.equation(line.equation, line.at),
+        inferred=line.inferred or clause.inferred,
+        reads_forces=any(isinstance(node.op, n.Force | n.Linked) and node.level & ROW for node in behind),
+        interpretation=line.interpretation,
+    )
 
 
 def refuse_empty_answers(compiler: Compiler, block: s.Block, checks: list[Check]) -> None:
     """A clause may only answer for a force that one of its checks reads."""
-    nodes = compiler.graph.nodes
-    read = reachable(nodes, *(check.outcome for check in checks if check.strength == "check"))
-    forces = {nodes[index].data[1] for index in read if nodes[index].op == "force"}
+    scope, outcomes = compiler.scope, (check.outcome for check in checks if check.strength == "check")
+    read = {force.fact for force in ops_behind(compiler.graph.nodes, n.Force, *outcomes)}
     for name in block.answers:
-        fact = nodes[compiler.force(compiler.scope.force(name, block.at))].data[1]
-        if fact not in forces and not any(check.strength == "gap" for check in checks):
+        key = scope.force(name, block.at)
+        fact = scope.sides.get(key) or scope.forces[key]
+        if fact not in read and not any(check.strength == "gap" for check in checks):
             raise error_at(block.at, f"this clause answers for `{name}`, but none of its checks reads it")
 
 
-def guard_forces(
-    compiler: Compiler, checks: list[tuple[s.Block, Check]], excuses: list[tuple[s.Guard, int]]
-) -> list[Check]:
-    graph, guards = compiler.graph, []
-    for fact in compiler.scope.forces.values():
+def guard_forces(compiler: Compiler, answers: list[Answer], excuses: list[tuple[str, s.Text, int]]) -> list[Check]:
+    """Each of the `excuses` is a force's key, the reason for neglecting it, and the condition."""
+    prefix, guards = compiler.scope.prefix, []
+    for whole, fact in compiler.scope.forces.items():
         for name in fact.sides[:2] if fact.sides else (fact.name,):
-            answering = [
-                check.applies
-                for block, check in checks
-                if check.strength in ("check", "gap") and {name, fact.name} & set(block.answers)
-            ]
+            keys = {whole, key := name.removeprefix(prefix)}
+            answering = compiler.joined("or", [applies for forces, applies in answers if keys & set(forces)])
             # Where it is unknown whether a clause applies, that clause is itself incomplete.
-            unanswered = graph.add("surely", (compiler.apply("not", _joined(compiler, "or", answering)),), TRUTH)
-            left = compiler.apply("and", compiler.apply("!=", compiler.force(name), compiler.number(0)), unanswered)
-            title = s.Text(name if fact.sides else f"{name} ({fact.text})")
-            for guard, small in excuses:
-                if guard.name in (name, fact.name):
-                    applies = graph.add("surely", (compiler.apply("and", left, small),), TRUTH)
-                    note = s.Text(f"{title} is neglected: {guard.text}")
-                    guards.append(Check("negligible", note, None, applies, compiler.graph.truth(True)))
-                    left = compiler.apply("and", left, compiler.apply("not", graph.add("surely", (small,), TRUTH)))
-            gap = graph.add("gap", (), ANY, Gap(s.Text(f"no clause of this edition checks {title} here"), None))
-            guards.append(Check("unanswered", s.Text(f"Unchecked force {name}"), None, left, gap))
+            unanswered = surely(compiler, compiler.apply("not", answering))
+            left = compiler.apply("and", compiler.apply("!=", compiler.force(key), compiler.number(0)), unanswered)
+            title = name if fact.sides else Message("{} ({})", name, fact.text)
+            for reason, small in ((reason, small) for force, reason, small in excuses if force in keys):
+                applies = surely(compiler, compiler.apply("and", left, small))
+                note = Message("{} is neglected: {}", title, reason)
+                guards.append(Check("negligible", note, None, applies, compiler.graph.truth(True)))
+                left = compiler.apply("and", left, compiler.apply("not", surely(compiler, small)))
+            why = Message("no clause of this edition checks {} here", title)
+            guards.append(gap_check(compiler, Message("Unchecked force {}", name), why, left))
     return guards
-
-
-def _joined(compiler: Compiler, op: str, conditions: list[int]) -> int:
-    conditions = list(dict.fromkeys(conditions))
-    if len(conditions) < 2:
-        return conditions[0] if conditions else compiler.graph.truth(op == "and")
-    return compiler.apply(op, *conditions)

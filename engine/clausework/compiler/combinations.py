@@ -6,13 +6,14 @@ from itertools import product
 
 from clausework.compiler import operators
 from clausework.compiler.declarations import clause_of
-from clausework.compiler.expressions import Compiler, Where
-from clausework.compiler.graph import PLAIN
+from clausework.compiler.expressions import Compiler
 from clausework.compiler.model import LOADING, CombinationRule
+from clausework.compiler.names import Where
+from clausework.compiler.value_types import PLAIN
 from clausework.errors import BadValue, did_you_mean
 from clausework.language import syntax as s
 from clausework.language.diagnostics import error_at, pointing_at
-from clausework.packs.amendment import of_type
+from clausework.language.syntax import of_type
 
 MOST_ALTERNATIVES = 500
 

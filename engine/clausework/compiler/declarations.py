@@ -3,13 +3,15 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Mapping
 
-from clausework.compiler.graph import TRUTH, ZERO, Type
 from clausework.compiler.model import Catalog, Clause, Fact
+from clausework.compiler.value_types import TRUTH, ZERO, Type
 from clausework.errors import BadValue, did_you_mean, listed
 from clausework.language import syntax as s
 from clausework.language.diagnostics import Span, error_at
-from clausework.packs.amendment import of_type
+from clausework.language.syntax import of_type
+from clausework.packs.amendment import Resolved
 from clausework.units import DIMENSIONS, NUMBER, Unit, read_unit
 
 
@@ -36,7 +38,8 @@ def measure_as(number: s.Number, expected: Type) -> float:
     return value
 
 
-def type_of(kind: s.Kind, catalogs: dict[str, Catalog]) -> Type:
+def type_of(kind: s.Kind, catalogs: dict[str, Catalog], kinds: Mapping[str, str] | None = None) -> Type:
+    """`kinds` are the kinds of subject that a link may name."""
     if kind.choices:
         return Type("choice", choices=kind.choices)
     if kind.unit is not None:
@@ -48,31 +51,42 @@ def type_of(kind: s.Kind, catalogs: dict[str, Catalog]) -> Type:
         return Type("entry", catalog=name)
     if name == "boolean":
         return TRUTH
-    known = [*DIMENSIONS, "boolean", *catalogs]
+    if kinds and name in kinds:
+        return Type("link", target=kinds[name])
+    known = [*DIMENSIONS, "boolean", *catalogs, *(kinds or ())]
     raise error_at(kind.at, f"`{name}` is not a kind of value", did_you_mean(name, known, f"use {listed(known, 'or')}"))
 
 
 def clause_of(block: s.Block) -> Clause | None:
     if block.role != "clause" or block.title is None:
         return None
-    return Clause(block.name, block.title, block.sources, bool(block.inferred))
+    return Clause(block.name, block.title, block.sources, bool(block.inferred), block.document)
 
 
-def catalogs_of(blocks: list[s.Block]) -> dict[str, Catalog]:
+def kinds_in(rules: Resolved) -> list[str]:
+    return list(dict.fromkeys(kind for block in rules.blocks if block.role == "subject" for kind in block.subjects))
+
+
+def catalogs_of(rules: Resolved) -> dict[str, Catalog]:
     catalogs: dict[str, Catalog] = {}
-    for block in blocks:
+    declared: dict[str, s.Declaration] = {}
+    for block in rules.blocks:
         if block.role == "catalog":
             band = type_of(block.band, {}).dimension if block.band else None
             catalog = catalogs.setdefault(block.name, Catalog(block.name, block.folder, band, {}))
             for line in of_type(block.lines, s.Declaration):
-                if line.name in catalog.properties:
+                first = declared.setdefault(name := f"{block.name}.{line.name}", line)
+                if first is not line and not rules.gives_way(first, line, name, "catalogs"):
                     raise error_at(line.at, f"the property `{line.name}` is declared twice", context=block.context)
                 catalog.properties[line.name] = (line.text, type_of(line.kind, {}))
     return catalogs
 
 
-def fact_of(line: s.Declaration, part: str, catalogs: dict[str, Catalog]) -> Fact:
-    type = type_of(line.kind, catalogs)
+def fact_of(line: s.Declaration, name: str, part: str, rules: Resolved, catalogs: dict[str, Catalog]) -> Fact:
+    kinds = {} if line.kind.name in DIMENSIONS else {kind: rules.kind_meant(kind, line.at) for kind in kinds_in(rules)}
+    type = type_of(line.kind, catalogs, kinds)
+    if type.kind == "link" and (line.fallback or "varies" in line.flags):
+        raise error_at(line.at, "a link has no default, and cannot vary with the combination")
     if line.role == "force" and (type.kind != "number" or line.fallback):
         raise error_at(line.at, "a force is a number, and is zero when it is not given")
     if (line.options or "inline" in line.flags) and type.kind != "entry":
@@ -82,7 +96,7 @@ def fact_of(line: s.Declaration, part: str, catalogs: dict[str, Catalog]) -> Fac
     if type.kind == "entry" and line.fallback:
         raise error_at(line.at, "a fact from a catalog has no default")
     return Fact(
-        name=f"{part}.{line.name}" if part else line.name,
+        name=name,
         text=line.text,
         type=type,
         bounds=tuple(

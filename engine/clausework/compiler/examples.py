@@ -5,9 +5,10 @@ from __future__ import annotations
 from typing import Any
 
 from clausework.compiler.declarations import clause_of, measure_as
-from clausework.compiler.expressions import Compiler, Where
-from clausework.compiler.graph import PLAIN
-from clausework.compiler.model import METHODS, Example, Expectation
+from clausework.compiler.expressions import Compiler
+from clausework.compiler.model import Example, Expectation
+from clausework.compiler.names import Where
+from clausework.compiler.value_types import PLAIN
 from clausework.errors import listed
 from clausework.language import syntax as s
 from clausework.language.diagnostics import Span, error_at
@@ -20,9 +21,10 @@ def compile_example(compiler: Compiler, line: s.Example, block: s.Block) -> Exam
     if not line.expects:
         raise error_at(line.at, "this example expects nothing", "add a line such as `expect ratio = 0.95`")
     expectations = tuple(_expectation(compiler, expect, Where(block)) for expect in line.expects)
-    given = _record(line.given, line.at)
-    if given.get("method", METHODS[0]) not in METHODS:
-        raise error_at(line.at, "this example gives an unknown `method`", f"use {listed(METHODS, 'or')}")
+    given = {compiler.scope.key(name, line.at): value for name, value in _record(line.given, line.at).items()}
+    methods = compiler.shared.methods
+    if given.get("method", methods[0]) not in methods:
+        raise error_at(line.at, "this example gives an unknown `method`", f"use {listed(methods, 'or')}")
     return Example(line.title, line.at.place, clause_of(block), given, expectations)
 
 
@@ -50,11 +52,13 @@ def _expectation(compiler: Compiler, line: s.Expect, where: Where) -> Expectatio
     value: int | str
     expected: float | str | None = None
     match line.value:
-        case s.Among(value=s.Name(name="verdict"), words=(word,)):
+        case s.Among(value=s.Name(name="verdict") | s.OfCheck(what="verdict"), words=(word,)):
             if word not in VERDICTS:
                 raise error_at(line.at, f"`{word}` is not a verdict", "it is pass, fail or incomplete")
             value, expected = "verdict", word
-        case s.Name(name="ratio") if line.expected and not compiler.scope.definition("ratio", where.block):
+        case s.OfCheck(what="ratio") if line.expected:
+            value, expected = "ratio", measure_as(line.expected, PLAIN)
+        case s.Name(name="ratio") if line.expected and not compiler.scope.definition("ratio", where.block, line.at):
             value, expected = "ratio", measure_as(line.expected, PLAIN)
         case _ if line.expected:
             value = compiler.compile(line.value, where)
@@ -63,12 +67,29 @@ def _expectation(compiler: Compiler, line: s.Expect, where: Where) -> Expectatio
             value = compiler.condition(line.value, where)
     if isinstance(value, int) and compiler.graph[value].part:
         raise error_at(line.at, "this differs from part to part", "use max(... over PART) or sum(... over PART)")
+    if line.because and expected not in ("incomplete", "fail"):
+        raise error_at(
+            line.at, "`because` gives the reason for a verdict", 'expect verdict is incomplete because "..."'
+        )
+    title = next((node.title for node in s.walk(line.value) if isinstance(node, s.OfCheck)), None)
     cited = line.cited
     if cited and cited[0] == "eq":
         cited = ("eq", compiler.equation(cited[1], line.at) or "")
-    elif cited and not any(block.name == cited[1] and not block.former_numbers for block in compiler.rules.blocks):
-        renumbered = (block.name for block in compiler.rules.blocks if cited and cited[1] in block.former_numbers)
-        inherited = line.at.source.pack != next(reversed(compiler.rules.equations))
-        cited = ("clause", next(renumbered, cited[1]) if inherited else cited[1])
+    elif cited:
+        cited = ("clause", _number_today(cited[1], line, compiler))
     tolerance = (DEFAULT_PERCENT if line.percent is None else line.percent) / 100
-    return Expectation(line.at.place, " ".join(line.at.text.split()[1:]), value, expected, tolerance, cited)
+    text = " ".join(line.at.text.split()[1:])
+    return Expectation(line.at.place, text, value, expected, tolerance, cited, title, line.because)
+
+
+def _number_today(number: str, line: s.Expect, compiler: Compiler) -> str:
+    """An example cites a clause by its number in the example's own pack, and in the release it was written for."""
+    clauses = [block for block in compiler.scope.blocks if block.role == "clause"]
+    inherited = line.pack != next(reversed(compiler.rules.equations))
+    if any(
+        block.name == number and not (block.former_numbers and inherited) and not block.aliases for block in clauses
+    ):
+        return number
+    moved = [block.name for block in clauses if inherited and number in block.former_numbers]
+    moved += [block.name for block in clauses if not line.at.source.shipped and number in block.aliases]
+    return number if number in moved else next(iter(moved), number)

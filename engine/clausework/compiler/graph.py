@@ -2,56 +2,18 @@
 
 from __future__ import annotations
 
-import zlib
-from typing import Any
+from collections.abc import Iterator
+from typing import TypeVar
 
-from attrs import frozen
-
+from clausework.compiler import nodes as n
+from clausework.compiler.nodes import OTHER_PART, PART, Node
+from clausework.compiler.value_types import TRUTH, Type
 from clausework.errors import BadValue, listed
-from clausework.units import NUMBER, Dimension, describe
-
-# A node's level says what its value varies with. A constant has none of these bits.
-SUBJECT, ROW, PART, OTHER_PART = 1, 2, 4, 8
 
 MOST_STEPS = 100_000
 MOST_DEPTH = 400
 
-
-@frozen
-class Type:
-    """`number`, `truth`, `choice`, `entry` (of a catalog) or `any` (a gap). The literal 0 has no dimension."""
-
-    kind: str
-    dimension: Dimension | None = None
-    choices: tuple[str, ...] = ()
-    catalog: str = ""
-
-    def __str__(self) -> str:
-        if self.kind == "number":
-            return describe(self.dimension or NUMBER)
-        if self.kind == "choice":
-            return f"a choice of {listed(self.choices, 'or')}"
-        return {"truth": "a yes or no", "entry": f"a {self.catalog}", "any": "not covered"}[self.kind]
-
-
-PLAIN, ZERO, TRUTH, ANY = Type("number", NUMBER), Type("number"), Type("truth"), Type("any")
-
-
-def word_code(word: str) -> float:
-    """The number that stands for a choice in a column."""
-    return float(zlib.crc32(word.encode()))
-
-
-@frozen
-class Node:
-    op: str
-    args: tuple[int, ...]
-    data: Any
-    type: Type
-    level: int
-    part: str
-    unknowns: frozenset[int]
-    depth: int
+Kind = TypeVar("Kind")
 
 
 class Graph:
@@ -59,7 +21,7 @@ class Graph:
 
     def __init__(self) -> None:
         self.nodes: list[Node] = []
-        self._known: dict[tuple[Any, ...], int] = {}
+        self._known: dict[tuple[n.Op, tuple[int, ...], Type], int] = {}
         self._steps = 0
 
     @property
@@ -78,20 +40,19 @@ class Graph:
         return self.nodes[index]
 
     def truth(self, value: bool) -> int:
-        return self.add("truth", (), TRUTH, value)
+        return self.add(n.Truth(value), (), TRUTH)
 
     def add(
         self,
-        op: str,
+        op: n.Op,
         args: tuple[int, ...],
         type: Type,
-        data: Any = None,
         level: int = 0,
         part: str = "",
         drop: int = 0,
     ) -> int:
         """`level` and `part` add to what the arguments vary with, and `drop` takes away."""
-        key = (op, args, data, type)
+        key = (op, args, type)
         if key in self._known:
             return self._known[key]
         self.step()
@@ -105,13 +66,8 @@ class Graph:
         depth = 1 + max((node.depth for node in inputs), default=0)
         if depth > MOST_DEPTH:
             raise BadValue(f"this takes more than {MOST_DEPTH} steps, each waiting on the last")
-        unknowns = frozenset[int]().union(*(node.unknowns for node in inputs))
-        if op == "unknown":
-            unknowns = frozenset({len(self.nodes)})
-        elif op == "root":
-            unknowns -= {args[0]}
         part = parts[0] if level & (PART | OTHER_PART) else ""
-        self.nodes.append(Node(op, args, data, type, level, part, unknowns, depth))
+        self.nodes.append(Node(op, args, type, level, part, n.open_unknowns(op, args, self.nodes), depth))
         self._known[key] = len(self.nodes) - 1
         return len(self.nodes) - 1
 
@@ -124,3 +80,8 @@ def reachable(nodes: list[Node], *roots: int) -> set[int]:
             found.add(index)
             waiting.extend(nodes[index].args)
     return found
+
+
+def ops_behind(nodes: list[Node], kind: type[Kind], *roots: int) -> Iterator[Kind]:
+    """The operations of one kind that the roots are computed from."""
+    return (op for index in sorted(reachable(nodes, *roots)) if isinstance(op := nodes[index].op, kind))

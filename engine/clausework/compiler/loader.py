@@ -2,39 +2,65 @@
 
 from __future__ import annotations
 
-import copy
 from collections.abc import Collection
 from functools import lru_cache
+from pathlib import Path
 
 from attrs import evolve
 
 from clausework.compiler import cache
-from clausework.compiler.model import METHODS, Edition
+from clausework.compiler.model import Edition
 from clausework.compiler.serialize import Deferred
 from clausework.errors import InputError, Problem, listed
 from clausework.language import syntax as s
 from clausework.language.diagnostics import Source, error_at
-from clausework.packs.amendment import Resolved, of_type
+from clausework.language.syntax import of_type
+from clausework.messages import joined
+from clausework.packs.amendment import Resolved
+from clausework.packs.first_release import default_methods
 from clausework.packs.registry import Pack, PackRegistry, digest
 from clausework.recursion import deep_recursion
 from clausework.units import SYSTEMS
 
-_CHOICES = {"methods": METHODS, "units": tuple(SYSTEMS), "examples": ("inherited", "own")}
+_CHOICES = {"units": tuple(SYSTEMS), "examples": ("inherited", "own")}
 
 
 def load_edition(id: str, registry: PackRegistry) -> Edition:
-    return load_pack(registry.find(id, ("edition",), "edition"), registry)
+    """An edition, with any supplements after it: `edition+supplement`."""
+    first, *more = (piece.strip() for piece in id.split("+"))
+    if first in registry.packs and registry.packs[first].kind == "supplement":
+        hint = f"name an edition first, as in EDITION+{first}"
+        raise InputError(Problem(f"`{first}` is a supplement, and cannot stand alone", hint=hint))
+    supplements = [registry.find(each, ("supplement",), "supplement") for each in dict.fromkeys(more)]
+    return _load([registry.find(first, ("edition",), "edition"), *supplements], registry)
 
 
 def load_standard(id: str, registry: PackRegistry) -> Edition:
     """A load standard, or an edition for the combinations that it holds."""
-    if id in registry.packs and registry.packs[id].kind == "edition":
-        return load_pack(registry.packs[id], registry)
+    if "+" in id or (id in registry.packs and registry.packs[id].kind == "edition"):
+        return load_edition(id, registry)
     return load_pack(registry.find(id, ("standard",), "load standard"), registry)
 
 
 def load_pack(pack: Pack, registry: PackRegistry) -> Edition:
-    layers = {layer.id: layer.sources() for layer in registry.layers(pack)}
+    """A supplement is laid over the first edition that it serves."""
+    if pack.kind != "supplement":
+        return _load([pack], registry)
+    headers = {each.id: _header(of_type(own_lines(each), s.Header)) for each in registry.layers(pack)}
+    header = next(each for each in _lineage(pack.id, headers) if each.serves)
+    known = [id for id in header.serves if id in registry.packs and registry.packs[id].kind == "edition"]
+    if not known:
+        raise error_at(header.at, f"there is no edition {listed((f'`{id}`' for id in header.serves), 'or')}")
+    return _load([registry.packs[known[0]], pack], registry)
+
+
+def own_lines(pack: Pack) -> list[s.Syntax]:
+    """What a pack's own files say, before anything is laid over it."""
+    return _parse({pack.id: pack.sources()})[pack.id]
+
+
+def _load(packs: list[Pack], registry: PackRegistry) -> Edition:
+    layers = {layer.id: layer.sources() for layer in registry.layers(*packs)}
     with deep_recursion():
         return cache.cached([source for sources in layers.values() for source in sources], lambda: _compile(layers))
 
@@ -43,61 +69,94 @@ def amended(edition: Edition, source: Source, kinds: Collection[str]) -> Edition
     """The edition with a few more lines, and with programs for only these kinds of subject."""
     from clausework.compiler.programs import compile_programs
 
-    rules = Resolved(list(edition.blocks), dict(edition.loads), copy.deepcopy(edition.equations))
+    rules = edition.written.get().copy()
     with deep_recursion():
         rules.lay(source.pack, _parse({source.pack: [source]})[source.pack])
-        programs = compile_programs(rules, METHODS, set(), kinds)
-    return evolve(edition, written=Deferred(tuple(rules.blocks)), programs=programs)
+        programs = compile_programs(rules, edition.known_methods, set(), kinds)
+    return evolve(edition, written=Deferred(rules), programs=programs)
+
+
+def _lineage(id: str, headers: dict[str, s.Header]) -> list[s.Header]:
+    """A pack's header, then that of each pack that it amends."""
+    return [headers[id], *(_lineage(base, headers) if (base := headers[id].amends) else ())]
+
+
+def _refuse_unserved(supplement: list[s.Header], edition: list[s.Header]) -> None:
+    """A user's amendment is served like the edition that it amends. A shipped one is another code."""
+    header = next(each for each in supplement if each.serves)
+    for ancestor in edition:
+        if ancestor.id in header.serves:
+            return
+        if ancestor.at.source.shipped:
+            break
+    message = f"the supplement {supplement[0].id} does not serve {edition[0].id}"
+    raise error_at(header.at, message, f"it is for {listed(header.serves, 'or')}")
 
 
 def _compile(layers: dict[str, list[Source]]) -> Edition:
     # Imported here so that a run on a warm cache pays for neither Lark nor the compiler.
     from clausework.compiler.programs import compile_programs
 
-    rules, headers = Resolved(), {}
-    for id, lines in _parse(layers).items():
+    parsed = _parse(layers)
+    headers: dict[str, s.Header] = {}
+    for id, lines in parsed.items():
         headers[id] = header = _header(of_type(lines, s.Header))
         if unseen := [base for base in (header.amends, *header.setting("uses")) if base and base not in headers]:
             raise error_at(header.at, f"cannot find `{unseen[0]}`", "write its id bare, with a space on each side")
-        rules.lay(id, lines)
-    lineage = [next(reversed(headers.values()))]
-    while lineage[-1].amends:
-        lineage.append(headers[lineage[-1].amends])
+    amended_ids = {each.amends for each in headers.values()}
+    supplements = [id for id, each in headers.items() if each.kind == "supplement" and id not in amended_ids]
+    kinds = ("edition",) if supplements else (header.kind,)
+    lineage = _lineage([id for id, each in headers.items() if each.kind in kinds][-1], headers)
     header = lineage[0]
+    documents: dict[str, str] = {}
+    for id in supplements:
+        _refuse_unserved(own := _lineage(id, headers), lineage)
+        documents |= {each.id: id for each in own}
+    rules = Resolved()
+    for id, lines in parsed.items():
+        rules.lay(id, lines, documents.get(id, ""))
+    methods = tuple(
+        dict.fromkeys((*default_methods(), *(m for each in headers.values() for m in each.setting("methods"))))
+    )
 
     def inherited(setting: str) -> tuple[str, ...]:
         return next((values for ancestor in lineage if (values := ancestor.setting(setting))), ())
 
-    tested = {header.id}
-    for ancestor in lineage:
+    newest = _lineage(next(reversed(headers)), headers)
+    tested = {newest[0].id}
+    for ancestor in newest:
         if not ancestor.amends or ancestor.setting("examples") != ("inherited",):
             break
         tested.add(ancestor.amends)
+    programs = compile_programs(rules, methods, tested)
     return Edition(
-        id=header.id,
+        id="+".join((header.id, *supplements)),
         kind=header.kind,
-        title=header.title,
+        title=joined([header.title, *(headers[id].title for id in supplements)], " + "),
         year=next(iter(header.setting("year")), None),
         amends=header.amends,
-        methods=inherited("methods") or METHODS,
+        methods=inherited("methods") or default_methods(),
         load_standard=next(iter(inherited("loads")), None),
         units=next(iter(inherited("units")), "si"),
         digest=digest(source for sources in layers.values() for source in sources),
         loads=rules.loads,
-        written=Deferred(tuple(rules.blocks)),
-        programs=compile_programs(rules, METHODS, tested),
+        written=Deferred(rules),
+        programs=programs,
         equations=rules.equations,
         tested=frozenset(tested),
-        libraries=frozenset(headers.keys() - {ancestor.id for ancestor in lineage}),
+        libraries=frozenset(headers.keys() - {ancestor.id for ancestor in lineage} - documents.keys()),
+        folders={id: str(Path(sources[0].path).parent) for id, sources in layers.items()},
+        known_methods=methods,
+        notices=tuple(rules.notices),
     )
 
 
 @lru_cache(maxsize=512)
-def _lines_of(path: str, text: str, pack: str) -> tuple[s.Syntax, ...]:
+def _lines_of(source: Source) -> tuple[s.Syntax, ...]:
     """Editions that stand on the same packs parse them once."""
     from clausework.language.parser import parse
 
-    return tuple(parse(Source(path, text, pack)))
+    return tuple(parse(source))
 
 
 def _parse(layers: dict[str, list[Source]]) -> dict[str, list[s.Syntax]]:
@@ -106,7 +165,7 @@ def _parse(layers: dict[str, list[Source]]) -> dict[str, list[s.Syntax]]:
     for id, sources in layers.items():
         for source in sources:
             try:
-                parsed[id] += _lines_of(source.path, source.text, source.pack)
+                parsed[id] += _lines_of(source)
             except InputError as error:
                 problems += error.problems
     if problems:
@@ -120,6 +179,8 @@ def _header(headers: list[s.Header]) -> s.Header:
         raise error_at(others[0].at, f"this pack already has a header, at {header.at.place}", "use a folder for each")
     for setting in header.settings:
         for value in setting.values:
+            if setting.name == "methods" and not (value.isidentifier() and value == value.lower()):
+                raise error_at(setting.at, f"`{value}` cannot name a method", "use one word in small letters")
             if value not in _CHOICES.get(setting.name, (value,)):
                 hint = f"use {listed(_CHOICES[setting.name], 'or')}"
                 raise error_at(setting.at, f"`{value}` is not a choice for `{setting.name}`", hint)

@@ -4,24 +4,33 @@ from __future__ import annotations
 
 from attrs import field, frozen
 
-from clausework.compiler.graph import Node, Type
+from clausework.compiler.nodes import Node
 from clausework.compiler.serialize import Deferred
-from clausework.errors import Place
+from clausework.compiler.value_types import Type
+from clausework.errors import Place, Problem
 from clausework.language import syntax as s
 from clausework.language.syntax import Text
+from clausework.messages import Message
+from clausework.packs.amendment import Resolved
 from clausework.units import Dimension
 
 # Load combinations are written for this subject, whose facts are a project's [loading] table.
 LOADING = "loading"
-METHODS = ("lrfd", "asd")
 
 
 @frozen
 class Clause:
+    """`document` is the supplement that it comes from, if any."""
+
     number: str
     title: Text
     sources: tuple[str, ...]
     inferred: bool
+    document: str = ""
+
+    @property
+    def label(self) -> str:
+        return f"{self.document} {self.number}".lstrip()
 
 
 @frozen
@@ -34,7 +43,7 @@ class Catalog:
 
 @frozen(eq=False)
 class Fact:
-    """A fact or a force. A part's fact is named with its part, as in `line.x1`."""
+    """A fact or a force. A part's fact is named with its part, as in `line.x1`, and a component's likewise."""
 
     name: str
     text: Text
@@ -50,50 +59,10 @@ class Fact:
     def varies(self) -> bool:
         return "varies" in self.flags
 
-
-@frozen(eq=False)
-class Named:
-    """A value that gets a line of its own in a trace."""
-
-    name: str
-    text: Text | None
-    clause: Clause | None = None
-    fact: Fact | None = None
-
-
-@frozen
-class Literal:
-    value: float
-    text: str
-
-
-@frozen
-class Citation:
-    clause: Clause | None
-    equation: str | None
-    inferred: bool
-
-
-@frozen
-class Assumed:
-    name: str
-    text: Text | None
-    note: Text | None
-    clause: Clause | None
-
-
-@frozen
-class Gap:
-    reason: Text
-    clause: Clause | None
-
-
-@frozen
-class Reduction:
-    function: str
-    over: str
-    others: bool = False
-    optional: bool = False
+    @property
+    def own_name(self) -> str:
+        """Without its part or component."""
+        return self.name.rpartition(".")[2]
 
 
 @frozen(eq=False)
@@ -102,7 +71,7 @@ class Check:
     negligible. `outcome` is a ratio for a check and a yes or no for the rest."""
 
     strength: str
-    title: Text
+    title: Message
     clause: Clause | None
     applies: int
     outcome: int
@@ -111,6 +80,7 @@ class Check:
     equation: str | None = None
     inferred: bool = False
     reads_forces: bool = False
+    interpretation: Text | None = None
 
 
 @frozen
@@ -122,7 +92,8 @@ class Invalid:
 
 @frozen
 class Expectation:
-    """`value` is a node, or `ratio` or `verdict`."""
+    """`value` is a node, or the `ratio` or `verdict` of the subject, or of its check with this `title`. `because` is
+    a piece of a reason that must be given."""
 
     place: Place
     text: str
@@ -130,6 +101,8 @@ class Expectation:
     expected: float | str | None
     tolerance: float
     cited: tuple[str, str] | None
+    title: str | None
+    because: str | None
 
 
 @frozen
@@ -178,11 +151,11 @@ class Program:
 @frozen(eq=False)
 class Edition:
     """A design code or a load standard. `equations` gives the present number of each pack's equations, and `tested`
-    names the packs whose examples hold for it."""
+    names the packs whose examples hold for it. `folders` gives each pack's place, where its translations are."""
 
     id: str
     kind: str
-    title: Text
+    title: Message
     year: str | None
     amends: str | None
     methods: tuple[str, ...]
@@ -190,16 +163,19 @@ class Edition:
     units: str
     digest: str
     loads: dict[str, s.Load]
-    written: Deferred[tuple[s.Block, ...]]
+    written: Deferred[Resolved]
     programs: dict[str, Program]
     equations: dict[str, dict[str, str]]
     tested: frozenset[str]
     libraries: frozenset[str]
+    folders: dict[str, str]
+    known_methods: tuple[str, ...]
+    notices: tuple[Problem, ...]
 
     @property
     def blocks(self) -> tuple[s.Block, ...]:
         """Its text as resolved, amendments applied. A check needs none of it."""
-        return self.written.get()
+        return tuple(self.written.get().blocks)
 
     @property
     def clauses(self) -> tuple[s.Block, ...]:

@@ -7,7 +7,9 @@ from collections.abc import Sequence
 from fractions import Fraction
 from typing import Any
 
-from clausework.compiler.graph import ANY, PLAIN, TRUTH, ZERO, Graph, Type
+from clausework.compiler import nodes as n
+from clausework.compiler.graph import Graph
+from clausework.compiler.value_types import ANY, PLAIN, TRUTH, ZERO, Type
 from clausework.errors import BadValue
 from clausework.units import ANGLE, NUMBER, Dimension, describe, display_unit
 
@@ -28,7 +30,7 @@ def apply(graph: Graph, op: str, *args: int) -> int:
     if op in ("and", "or", "not"):
         for type in types:
             need(type, TRUTH, f"`{op}`")
-        return graph.add(op, args, TRUTH)
+        return graph.add(n.Operator(op) if op == "not" else n.Junction(op), args, TRUTH)
     if op in _ONE_ARGUMENT and len(args) != 1:
         raise BadValue(f"`{op}` takes one value, not {len(args)}")
     if op in _SEVERAL_ARGUMENTS and len(args) < 2:
@@ -36,13 +38,14 @@ def apply(graph: Graph, op: str, *args: int) -> int:
     for type in types:
         if type.kind not in ("number", "any"):
             hint = {"choice": "test a choice with `is`", "entry": "name one of its properties, after a dot"}
+            hint["link"] = "name one of its values, after a dot"
             raise BadValue(f"`{op}` works on numbers, and this is {type}", hint.get(type.kind, ""))
     result = _result(graph, op, args, types)
     if result.dimension and not all(map(_is_modest, result.dimension.values())):
         raise BadValue(
             f"this takes a unit past the power {MOST_POWER}, or to too fine a root", "divide by the unit first"
         )
-    return graph.add(op, args, result)
+    return graph.add(n.Operator(op), args, result)
 
 
 def _is_modest(power: Any) -> bool:
@@ -85,16 +88,16 @@ def _fixed_power(graph: Graph, index: int) -> Fraction:
 def constant(graph: Graph, index: int) -> float | None:
     """The value of plain arithmetic on literals."""
     node = graph[index]
-    if node.op == "number":
-        return float(node.data.value)
-    if node.depth > 12 or node.op not in (*_FOLDED, "neg", "named", "cited"):
+    if isinstance(node.op, n.Literal):
+        return node.op.value
+    if node.depth > 12 or not (node.symbol in (*_FOLDED, "neg") or isinstance(node.op, n.Named | n.Citation)):
         return None
     values = [value for arg in node.args if (value := constant(graph, arg)) is not None]
-    if len(values) < len(node.args) or (node.op == "/" and not values[1]):
+    if len(values) < len(node.args) or (node.symbol == "/" and not values[1]):
         return None
-    if node.op in _FOLDED:
-        return float(_FOLDED[node.op](*values))
-    return -values[0] if node.op == "neg" else values[0]
+    if node.symbol in _FOLDED:
+        return float(_FOLDED[node.symbol](*values))
+    return -values[0] if node.symbol == "neg" else values[0]
 
 
 def fits(found: Type, expected: Type) -> bool:

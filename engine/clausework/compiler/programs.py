@@ -5,19 +5,24 @@ from __future__ import annotations
 from collections.abc import Collection, Iterator
 from contextlib import contextmanager
 
-from clausework.compiler.checks import compile_check, guard_forces, refuse_empty_answers
+from clausework.compiler import components
+from clausework.compiler.checks import Answer, compile_check, guard_forces, refuse_empty_answers
 from clausework.compiler.combinations import check_mark, compile_combination
-from clausework.compiler.declarations import catalogs_of
+from clausework.compiler.declarations import catalogs_of, kinds_in
 from clausework.compiler.examples import compile_example
-from clausework.compiler.expressions import BUILT_IN_FUNCTIONS, Compiler, Where
-from clausework.compiler.graph import ROW
+from clausework.compiler.expressions import BUILT_IN_FUNCTIONS
 from clausework.compiler.model import Check, CombinationRule, Example, Invalid, Program
-from clausework.compiler.scope import Scope, in_context
+from clausework.compiler.names import Compilation, Where
+from clausework.compiler.nodes import ROW
+from clausework.compiler.scope import in_context
+from clausework.compiler.subjects import ComponentCompiler, SubjectCompiler, compiler_of
 from clausework.compiler.unused_functions import check_names
 from clausework.errors import MOST_PROBLEMS_SHOWN, BadValue, InputError, Problem, did_you_mean
 from clausework.language import syntax as s
 from clausework.language.diagnostics import error_at, problem_at
-from clausework.packs.amendment import Resolved, of_type
+from clausework.language.syntax import of_type
+from clausework.packs.amendment import Resolved
+from clausework.packs.line_changes import is_change
 
 MOST_KINDS = 100
 
@@ -26,18 +31,16 @@ def compile_programs(
     rules: Resolved, methods: tuple[str, ...], tested_packs: set[str], only: Collection[str] = ()
 ) -> dict[str, Program]:
     """`tested_packs` are those whose examples hold for this edition. `only` names the kinds, if not all are wanted."""
-    kinds = list(dict.fromkeys(kind for block in rules.blocks if block.role == "subject" for kind in block.subjects))
+    kinds = kinds_in(rules)
     if len(kinds) > MOST_KINDS:
         block = next(block for block in rules.blocks if kinds[MOST_KINDS] in block.subjects)
         raise error_at(block.at, f"an edition may have {MOST_KINDS} kinds of subject")
     facts = [line for block in rules.blocks for line in of_type(block.lines, s.Declaration)]
     markable = [line.name for line in facts if "varies" in line.flags and line.kind.name == "boolean"]
     problems = [problem for block in rules.blocks for problem in _misplaced(block, kinds, markable)]
-    catalogs = catalogs_of(rules.blocks)
-    programs = {}
-    for kind in only or kinds:
-        compiler = Compiler(Scope(kind, rules, catalogs, problems), rules, methods)
-        programs[kind] = _ProgramBuilder(compiler, problems, tested_packs).build()
+    shared = Compilation(rules, methods, catalogs_of(rules), problems)
+    peers: dict[str, SubjectCompiler] = {}
+    programs = {kind: _ProgramBuilder(compiler_of(kind, shared, peers), tested_packs).build() for kind in only or kinds}
     if problems:
         raise _refusal(problems)
     return programs
@@ -65,7 +68,7 @@ def _misplaced(block: s.Block, kinds: list[str], markable: list[str]) -> Iterato
         elif isinstance(line, s.Example) and line.subject and line.subject not in block.subjects:
             message = f"this example would never run: its clause is not for `{line.subject}`"
             yield problem_at(line.at, message, did_you_mean(line.subject, block.subjects), block.context)
-        elif isinstance(line, s.Drop) or getattr(line, "replaces", False):
+        elif is_change(line):
             yield problem_at(line.at, "there is nothing here to change", "use `amend clause`", block.context)
         elif not block.subjects and block.role == "clause" and not _needs_no_subject(line):
             yield problem_at(line.at, "this clause does not say what it is for", "add `for member`", block.context)
@@ -76,35 +79,46 @@ def _needs_no_subject(line: s.Syntax) -> bool:
 
 
 class _ProgramBuilder:
-    def __init__(self, compiler: Compiler, problems: list[Problem], tested_packs: set[str]) -> None:
+    """For a component, it builds the program that is then merged into the parent's."""
+
+    def __init__(self, compiler: SubjectCompiler, tested_packs: set[str]) -> None:
         self._compiler = compiler
-        self._problems = problems
+        self._problems = compiler.shared.problems
         self._tested_packs = tested_packs
-        self._checks: list[tuple[s.Block, Check]] = []
-        self._excuses: list[tuple[s.Guard, int]] = []
+        self._is_component = isinstance(compiler, ComponentCompiler)
+        self._checks: list[Check] = []
+        self._answers: list[Answer] = []
+        self._excuses: list[tuple[str, s.Text, int]] = []
         self._invalid: list[Invalid] = []
         self._examples: list[Example] = []
         self._combination_rules: list[CombinationRule] = []
         self._tied: dict[str, list[str]] = {}
+        self._children: list[Program] = []
 
     def build(self) -> Program:
-        compiler, scope = self._compiler, self._compiler.scope
+        compiler, scope, children = self._compiler, self._compiler.scope, self._children
         names = self._names()
         for block in scope.blocks:
             if block.subjects:
                 self._block(block)
-        for defined in compiler.uncalled():
+        for defined in () if self._is_component else compiler.uncalled():
             with self._gathering(defined.block):
                 check_names(compiler, defined)
+        with self._gathering(scope.home):
+            self._checks += guard_forces(compiler, self._answers, self._excuses)
+        facts, forces = (
+            {fact.name: fact for fact in own.values() if not compiler.is_bound(fact)}
+            for own in (scope.facts, scope.forces)
+        )
         return Program(
             kind=scope.kind,
             title=next((block.title for block in scope.blocks if block.role == "subject" and block.title), None),
-            checks=(*(check for _, check in self._checks), *guard_forces(compiler, self._checks, self._excuses)),
+            checks=tuple(self._checks),
             nodes=compiler.graph.nodes,
-            names=names,
-            facts=scope.facts,
-            forces=scope.forces,
-            parts=tuple(scope.parts),
+            names=names | {name: index for child in children for name, index in child.names.items()},
+            facts=facts | {name: fact for child in children for name, fact in child.facts.items()},
+            forces=forces | {name: fact for child in children for name, fact in child.forces.items()},
+            parts=(*(scope.prefix + part for part in scope.parts), *(part for each in children for part in each.parts)),
             catalogs=scope.catalogs,
             invalid=tuple(self._invalid),
             examples=tuple(self._examples),
@@ -128,59 +142,79 @@ class _ProgramBuilder:
 
     def _names(self) -> dict[str, int]:
         compiler, scope = self._compiler, self._compiler.scope
-        home = next(block for block in scope.blocks if block.role == "subject")
         names = {}
-        banded = [name for name, fact in scope.inline.items() if scope.catalogs[fact.type.catalog].band]
-        for name in (*scope.facts, *scope.forces, *scope.sides, *(name for name in scope.inline if name not in banded)):
-            with self._gathering(home):
-                names[name] = compiler.name(name, home.at, Where(home))
+        plain = [key for key, fact in scope.inline.items() if not scope.catalogs[fact.type.catalog].band]
+        for key in (*scope.facts, *scope.forces, *scope.sides, *plain):
+            with self._gathering(scope.home):
+                names[key] = self._input(key)
         for defined in scope.all_definitions():
             if defined.line.parameters is None:
                 with self._gathering(defined.block):
                     index = compiler.defined(defined, (), defined.line.at)
                     names[f"{defined.block.name}:{defined.name}" if defined.line.local else defined.name] = index
-        return names
+        return {scope.prefix + name: index for name, index in names.items()}
+
+    def _input(self, key: str) -> int:
+        compiler, scope = self._compiler, self._compiler.scope
+        if key in scope.facts:
+            return compiler.fact(scope.facts[key], scope.home.at)
+        return compiler.property(key, (), scope.home.at) if key in scope.inline else compiler.force(key)
 
     def _block(self, block: s.Block) -> None:
-        errors_before = len(self._problems)
+        compiler, scope = self._compiler, self._compiler.scope
+        errors_before, checks_before = len(self._problems), len(self._checks)
         with self._gathering(block):
-            self._compiler.condition(block.when, Where(block))
-        for line in block.lines:
+            compiler.condition(block.when, Where(block))
+        for line in block.lines_for(scope.kind):
             with self._gathering(block):
                 self._line(line, block)
-        if len(self._problems) == errors_before:
+        checks, forces = self._checks[checks_before:], [scope.key(name, block.at) for name in block.answers]
+        self._answers += [(forces, check.applies) for check in checks if forces and check.strength in ("check", "gap")]
+        if len(self._problems) == errors_before and not self._is_component:
             with self._gathering(block):
-                refuse_empty_answers(self._compiler, block, [check for owner, check in self._checks if owner is block])
+                refuse_empty_answers(compiler, block, checks)
 
     def _line(self, line: s.Syntax, block: s.Block) -> None:
         compiler, scope = self._compiler, self._compiler.scope
         match line:
             case s.Check():
-                self._checks.append((block, compile_check(compiler, line, block)))
+                self._checks.append(compile_check(compiler, line, block))
+            case s.Contains():
+                self._contain(compiler.component(scope.key(line.name, line.at)))
             case s.Mark():
                 check_mark(compiler, line)
             case s.Combine():
                 self._combination_rules.append(compile_combination(compiler, line, block))
-            case s.Example() if line.at.source.pack in self._tested_packs:
+            case s.Example() if line.pack in self._tested_packs:
                 if scope.kind == (line.subject or block.subjects[0]):
                     self._examples.append(compile_example(compiler, line, block))
             case s.Guard(role="negligible"):
-                scope.force(line.name, line.at)
-                self._excuses.append((line, compiler.condition(line.when, Where(block))))
+                key = scope.force(line.name, line.at)
+                self._excuses.append((key, line.text, compiler.condition(line.when, Where(block))))
             case s.Guard():
                 self._invalid.append(self._invalid_of(line, block))
             case s.Tie():
-                own = [name for name, fact in scope.facts.items() if not fact.part and not fact.varies]
-                for name in (name for name in (*line.facts, line.name) if name not in own):
-                    raise error_at(line.at, f"`{name}` is not a fact of a whole {scope.kind}", did_you_mean(name, own))
-                self._tied.setdefault(line.name, []).extend(line.facts)
+                own = {key: fact.name for key, fact in scope.facts.items() if not fact.part and not fact.varies}
+                *tied, anchor = keys = [scope.key(name, line.at) for name in (*line.facts, line.name)]
+                for key in (key for key in keys if key not in own):
+                    raise error_at(line.at, f"`{key}` is not a fact of a whole {scope.kind}", did_you_mean(key, own))
+                self._tied.setdefault(compiler.holder(scope.facts[anchor])[1].name, []).extend(own[key] for key in tied)
+
+    def _contain(self, child: ComponentCompiler) -> None:
+        program = _ProgramBuilder(child, set()).build()
+        self._children.append(program)
+        self._checks += components.checks_of(child, program)
+        self._invalid += components.input_errors(child, program)
+        self._answers.append((set(child.forces_passed_on()), child.present()))
+        for anchor, names in program.tied.items():
+            self._tied.setdefault(anchor, []).extend(names)
 
     def _invalid_of(self, line: s.Guard, block: s.Block) -> Invalid:
         scope = self._compiler.scope
-        name = f"{block.name}.{line.name}" if block.role == "part" else line.name
-        if name not in scope.facts:
-            raise error_at(line.at, f"a {scope.kind} has no fact `{name}`", did_you_mean(name, scope.facts))
+        key = scope.key(f"{block.name}.{line.name}" if block.role == "part" else line.name, line.at)
+        if key not in scope.facts:
+            raise error_at(line.at, f"a {scope.kind} has no fact `{key}`", did_you_mean(key, scope.facts))
         when = self._compiler.condition(line.when, Where(block))
-        if self._compiler.graph[when].level & ROW:
+        if self._compiler.graph[when].level & ROW and not self._is_component:
             raise error_at(line.when.at, "`invalid` judges facts, and this depends on the forces", "use `require`")
-        return Invalid(name, when, line.text)
+        return Invalid(scope.facts[key].name, when, line.text)

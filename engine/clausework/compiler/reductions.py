@@ -2,14 +2,15 @@
 
 from __future__ import annotations
 
+from clausework.compiler import nodes as n
 from clausework.compiler import operators
-from clausework.compiler.graph import OTHER_PART, PART, PLAIN, ROW, SUBJECT, TRUTH, Graph, Type
-from clausework.compiler.model import Reduction
+from clausework.compiler.graph import Graph
+from clausework.compiler.nodes import OTHER_PART, PART, ROW, STATION, SUBJECT
 from clausework.compiler.scope import Scope
+from clausework.compiler.value_types import PLAIN, TRUTH, Type
 from clausework.errors import BadValue, did_you_mean, listed
 from clausework.units import LENGTH
 
-STATION = "station"
 _ON_NUMBERS = ("sum", "min", "max")
 _ON_TRUTHS = ("all", "any")
 SEARCHES = {"best_chain": ("a gain", "the cost of a link", "an order"), "cluster": ("whether two parts are linked",)}
@@ -27,26 +28,26 @@ def reduce(graph: Graph, scope: Scope, function: str, value: int, chosen: int, o
     if over == STATION:
         if function == "sum" or others:
             raise BadValue("stations take min, max, all and any")
-        return graph.add("reduce", args, type, Reduction(function, over), SUBJECT | ROW)
-    reduction = Reduction(function, over, others, _is_optional(scope, over))
+        return graph.add(n.Reduction(function, over), args, type, SUBJECT | ROW)
+    reduction = n.Reduction(function, scope.prefix + over, others, _is_optional(scope, over))
     if others:
-        return graph.add("reduce", args, type, reduction, SUBJECT | PART, over, drop=OTHER_PART)
+        return graph.add(reduction, args, type, SUBJECT | PART, reduction.over, drop=OTHER_PART)
     if (graph[value].level | graph[chosen].level) & OTHER_PART:
         raise BadValue("this still speaks of `other`", f"reduce that first: min(... over other {over})")
-    return graph.add("reduce", args, type, reduction, SUBJECT, over, drop=PART)
+    return graph.add(reduction, args, type, SUBJECT, reduction.over, drop=PART)
 
 
 def count(graph: Graph, scope: Scope, over: str) -> int:
     if over == STATION:
-        return graph.add("count", (), PLAIN, Reduction("count", over), SUBJECT | ROW)
-    return graph.add("count", (), PLAIN, Reduction("count", over, optional=_is_optional(scope, over)), SUBJECT)
+        return graph.add(n.Count(over), (), PLAIN, SUBJECT | ROW)
+    return graph.add(n.Count(scope.prefix + over, _is_optional(scope, over)), (), PLAIN, SUBJECT)
 
 
 def other(graph: Graph, value: int) -> int:
     node = graph[value]
     if not node.level & PART or node.level & OTHER_PART:
         raise BadValue("`other` takes a value of a part, such as other(hole.x)")
-    return graph.add("other", (value,), node.type, level=OTHER_PART, drop=PART)
+    return graph.add(n.Other(), (value,), node.type, level=OTHER_PART, drop=PART)
 
 
 def search(graph: Graph, function: str, args: tuple[int, ...]) -> int:
@@ -66,14 +67,14 @@ def search(graph: Graph, function: str, args: tuple[int, ...]) -> int:
     part = next((node.part for node in nodes if node.part), "")
     if not part:
         raise BadValue(f"`{function}` takes values of a part, such as hole.x")
-    return graph.add(function, args, PLAIN, level=SUBJECT | PART, part=part, drop=OTHER_PART)
+    return graph.add(n.Search(function), args, PLAIN, level=SUBJECT | PART, part=part, drop=OTHER_PART)
 
 
 def at(graph: Graph, value: int, station: int) -> int:
     operators.need(graph[station].type, Type("number", LENGTH), "the station of `at`")
     if graph[value].type.kind != "number" or graph[value].part or graph[station].part:
         raise BadValue("`at` reads a subject's number at a station, as in at(Mx, L / 4)")
-    return graph.add("at", (value, station), graph[value].type, level=SUBJECT | ROW)
+    return graph.add(n.At(), (value, station), graph[value].type, level=SUBJECT | ROW)
 
 
 def _is_optional(scope: Scope, part: str) -> bool:

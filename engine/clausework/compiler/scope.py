@@ -1,15 +1,21 @@
-"""The names that one kind of subject can see, each defined exactly once."""
+"""The names that one kind of subject can see, and which of them a line of the rules means.
+
+A name is defined once for a subject, with two exceptions. A `let` hides any other name within its clause. And where a
+release adds a name that a user's pack already has, each keeps its own: the shipped one gets the key `name@pack`.
+"""
 
 from __future__ import annotations
 
-from attrs import frozen
+from collections.abc import Iterator
+
+from attrs import evolve, frozen
 
 from clausework.compiler.declarations import fact_of
 from clausework.compiler.model import Catalog, Fact
 from clausework.errors import InputError, Problem, did_you_mean
 from clausework.language import syntax as s
-from clausework.language.diagnostics import Span, error_at
-from clausework.packs.amendment import Resolved, of_type
+from clausework.language.diagnostics import Span, error_at, problem_at
+from clausework.packs.amendment import Resolved
 
 BUILT_IN = ("pi", "true", "false", "method", "station")
 # The keys of an input table that are not facts.
@@ -20,110 +26,196 @@ RESERVED_KEYS = ("id", "kind", "case", "combination", "station")
 class Defined:
     line: s.Definition
     block: s.Block
-
-    @property
-    def name(self) -> str:
-        return f"{self.block.name}.{self.line.name}" if self.block.role == "part" else self.line.name
+    name: str
 
 
 class Scope:
-    def __init__(self, kind: str, rules: Resolved, catalogs: dict[str, Catalog], problems: list[Problem]) -> None:
-        self.kind = kind
-        self.catalogs = catalogs
+    """Its tables go by key. `prefix` is that of a component, such as `bolts.`, and is part of each fact's own name."""
+
+    def __init__(
+        self, kind: str, rules: Resolved, catalogs: dict[str, Catalog], problems: list[Problem], prefix: str = ""
+    ) -> None:
+        self.kind, self.catalogs, self.prefix = kind, catalogs, prefix
         self.blocks = [block for block in rules.blocks if kind in block.subjects or not block.subjects]
+        self.home = next(block for block in self.blocks if block.role == "subject")
         self.parts = {block.name: block for block in reversed(self.blocks) if block.role == "part"}
         self.facts: dict[str, Fact] = {}
         self.forces: dict[str, Fact] = {}
         self.sides: dict[str, Fact] = {}
         self.inline: dict[str, Fact] = {}
+        self.components: dict[str, tuple[s.Contains, s.Block]] = {}
         self.definitions: dict[str, Defined] = {}
         self.fallbacks: dict[str, tuple[s.Fallback, s.Block]] = {}
-        self._locals: dict[tuple[int, str], Defined] = {}
-        self._claimed: dict[str, str] = dict.fromkeys(BUILT_IN, "built into the language")
-        packs = list(rules.equations)
-        for kind_of_line in (s.Declaration, s.Definition, s.Fallback):
-            lines = [(line, block) for block in self.blocks for line in of_type(block.lines, kind_of_line)]
-            if kind_of_line is s.Fallback:
-                # A later pack's default wins, wherever its clause stands.
-                lines.sort(key=lambda pair: packs.index(pair[0].at.source.pack))
-            for line, block in sorted(lines, key=lambda pair: getattr(pair[0], "local", False)):
-                try:
-                    self._enter(line, block)
-                except InputError as error:
-                    problems.extend(in_context(error, block))
+        self._rules = rules
+        self._order = {pack: position for position, pack in enumerate(rules.equations)}
+        self._locals: dict[tuple[int, str], list[Defined]] = {}
+        self._claimed: dict[str, tuple[str, Span]] = {}
+        self._hidden: dict[str, tuple[str, int]] = {}
+        self._retired: dict[str, Defined] = {}
+        lines = [(line, block) for block in self.blocks if block.role != "catalog" for line in block.lines_for(kind)]
+        self._hide_later_additions(lines)
+        for line, block in sorted(lines, key=lambda pair: self._turn(pair[0])):
+            try:
+                self._enter(line, block)
+            except InputError as error:
+                problems.extend(in_context(error, block))
+        for block in (block for block in rules.retired if kind in block.subjects):
+            self._keep_retired(block)
 
-    def definition(self, name: str, block: s.Block) -> Defined | None:
-        found = self._locals.get((id(block), name)) or self.definitions.get(name)
+    def key(self, name: str, at: Span) -> str:
+        """The key of what a name means where it is written."""
+        hidden, since = self._hidden.get(name, (name, 0))
+        return hidden if at.source.shipped or self._rank(at) < since else name
+
+    def definition(self, key: str, block: s.Block, at: Span, within: Defined | None = None) -> Defined | None:
+        """A `let` does not see itself, so `within` it, its name means what it hides."""
+        own = [each for each in self._locals.get((id(block), key.partition("@")[0]), ()) if each is not within]
+        found = self._local(key, own, at) if own else None
+        if found is None and (found := self.definitions.get(key)) is None and key not in self._claimed:
+            found = self._retired.get(key) if at.source.shipped else None
+        if found is None and key not in self._claimed and within and within.line.local and within.name == key:
+            return within
         # A block that names no subject serves them all, so it cannot lean on any one of them.
         return found if found and (block.subjects or not found.block.subjects) else None
 
     def visible(self, block: s.Block) -> list[str]:
-        return [*self._claimed, *(name for owner, name in self._locals if owner == id(block))]
+        return [*BUILT_IN, *self._claimed, *(name for owner, name in self._locals if owner == id(block))]
 
     def all_definitions(self) -> list[Defined]:
-        return [*self.definitions.values(), *self._locals.values()]
+        lines = (
+            ((id(block), _full_name(line.name, block)))
+            for block in self.blocks
+            for line in s.of_type(block.lines, s.Definition)
+        )
+        return [
+            *self.definitions.values(),
+            *(each for key in dict.fromkeys(lines) for each in self._locals.get(key, ())),
+        ]
 
     def force(self, name: str, at: Span) -> str:
-        if name not in self.sides and name not in self.forces:
+        if (key := self.key(name, at)) not in self.sides and key not in self.forces:
             hint = did_you_mean(name, [*self.sides, *self.forces])
             raise error_at(at, f"a {self.kind} has no force `{name}`", hint)
-        return name
+        return key
+
+    def _rank(self, at: Span) -> int:
+        return self._order[at.source.pack]
+
+    def _local(self, key: str, own: list[Defined], at: Span) -> Defined | None:
+        """A pack's `let` hides nothing from the packs below it, and a shipped one hides no name of a user's."""
+        seen = [each for each in own if self._rank(each.line.original.at) <= self._rank(at)]
+        if key not in self._claimed:
+            return (seen or own)[-1]
+        if not seen or (seen[-1].line.original.at.source.shipped and not self._claimed[key][1].source.shipped):
+            return None
+        return seen[-1]
+
+    def _turn(self, line: s.Syntax) -> tuple[int, int]:
+        """Facts come first, and defaults last. A later pack's default wins, wherever its clause stands."""
+        if isinstance(line, s.Definition):
+            return (2, self._rank(line.original.at)) if line.local else (1, 0)
+        return (3, self._rank(line.at)) if isinstance(line, s.Fallback) else (0, 0)
+
+    def _names_of(self, line: s.Syntax, block: s.Block) -> Iterator[str]:
+        if isinstance(line, s.Declaration | s.Contains) or (isinstance(line, s.Definition) and not line.local):
+            yield _full_name(line.name, block)
+        if isinstance(line, s.Declaration):
+            yield from (line.sides or ())[:2]
+            if "inline" in line.flags and line.kind.name in self.catalogs:
+                yield from self.catalogs[line.kind.name].properties
+
+    def _hide_later_additions(self, lines: list[tuple[s.Syntax, s.Block]]) -> None:
+        origins = [(line.original if isinstance(line, s.Definition) else line, block) for line, block in lines]
+        own = {
+            name: line for line, block in origins if not line.at.source.shipped for name in self._names_of(line, block)
+        }
+        for line, block in origins if own else ():
+            for name in (name for name in self._names_of(line, block) if name in own):
+                if self._rules.gives_way(line, own[name], name, self.kind, "common"):
+                    self._hidden[name] = (f"{name}@{line.pack}", self._rank(own[name].at))
 
     def _enter(self, line: s.Syntax, block: s.Block) -> None:
-        if isinstance(line, s.Declaration) and block.role != "catalog":
-            self._declare(line, block)
-        elif isinstance(line, s.Definition):
-            self._define(Defined(line, block))
-        elif isinstance(line, s.Fallback):
-            self._fall_back(line, block)
+        match line:
+            case s.Declaration():
+                self._declare(line, block)
+            case s.Contains():
+                self.components[self._claim(line.name, line.at, "a component, declared")] = (line, block)
+            case s.Definition() if line.local:
+                self._define_local(Defined(line, block, _full_name(line.name, block)))
+            case s.Definition():
+                key = self._claim(_full_name(line.name, block), line.original.at, shown_at=line.at)
+                self.definitions[key] = Defined(line, block, key)
+            case s.Fallback():
+                self._fall_back(line, block)
 
-    def _claim(self, name: str, at: Span, what: str = "defined") -> None:
-        if name in self._claimed:
+    def _claim(self, name: str, at: Span, what: str = "defined", shown_at: Span | None = None) -> str:
+        key = self.key(name, at)
+        if key in self._claimed or key in BUILT_IN:
+            how, where = self._claimed.get(key, ("built into the language", None))
             hint = "choose another name; in an amendment, write `replace` before it"
-            raise error_at(at, f"`{name}` is already {self._claimed[name]}", hint)
-        self._claimed[name] = f"{what} at {at.place}"
+            raise error_at(shown_at or at, f"`{name}` is already {how}{f' at {where.place}' if where else ''}", hint)
+        self._claimed[key] = (what, at)
+        return key
 
     def _declare(self, line: s.Declaration, block: s.Block) -> None:
-        fact = fact_of(line, block.name if block.role == "part" else "", self.catalogs)
-        if fact.name in RESERVED_KEYS:
-            raise error_at(line.at, f"`{fact.name}` has its own meaning in input files", "choose another name")
-        self._claim(fact.name, line.at, f"a {line.role}, declared")
-        for side in (fact.sides or ())[:2]:
-            self._claim(side, line.at, "a force, declared")
-        self.sides |= dict.fromkeys((fact.sides or ())[:2], fact)
-        (self.forces if line.role == "force" else self.facts)[fact.name] = fact
-        if "inline" in fact.flags:
-            for name in self.catalogs[fact.type.catalog].properties:
-                self._claim(name, line.at, f"a property of `{fact.name}`, declared")
-                self.inline[name] = fact
+        name, part = _full_name(line.name, block), self.prefix + block.name if block.role == "part" else ""
+        fact = fact_of(line, self.prefix + self.key(name, line.at), part, self._rules, self.catalogs)
+        if name in RESERVED_KEYS:
+            raise error_at(line.at, f"`{name}` has its own meaning in input files", "choose another name")
+        key = self._claim(name, line.at, f"a {line.role}, declared")
+        sides = [self._claim(side, line.at, "a force, declared") for side in (line.sides or ())[:2]]
+        fact = evolve(
+            fact,
+            options=tuple(self.prefix + self.key(option, line.at) for option in line.options),
+            sides=line.sides and (self.prefix + sides[0], self.prefix + sides[1], line.sides[2]),
+        )
+        self.sides |= dict.fromkeys(sides, fact)
+        (self.forces if line.role == "force" else self.facts)[key] = fact
+        for each in self.catalogs[fact.type.catalog].properties if "inline" in fact.flags else ():
+            self.inline[self._claim(each, line.at, f"a property of `{name}`, declared")] = fact
         if line.fallback:
-            self.fallbacks[fact.name] = (line.fallback, block)
+            self.fallbacks[key] = (line.fallback, block)
 
-    def _define(self, defined: Defined) -> None:
-        line = defined.line
-        if not line.local:
+    def _define_local(self, defined: Defined) -> None:
+        line, own = defined.line, self._locals.setdefault((id(defined.block), defined.name), [])
+        if defined.name in BUILT_IN:
             self._claim(defined.name, line.at)
-            self.definitions[defined.name] = defined
-        elif defined.name in self._claimed:
-            self._claim(defined.name, line.at)
-        elif (twin := self._locals.setdefault((id(defined.block), defined.name), defined)) is not defined:
-            raise error_at(line.at, f"`{line.name}` is already defined at {twin.line.at.place}", "choose another name")
+        for twin in (each.line for each in own):
+            if twin.original.pack == line.original.pack or line.original.at.source.shipped:
+                raise error_at(line.at, f"`{line.name}` is already defined at {twin.at.place}", "choose another name")
+            message = f"this clause has a `{line.name}` from {twin.pack} too, whose lines keep their own"
+            self._rules.notices[problem_at(line.at, message, "to change theirs, write `replace` before it")] = None
+        own.append(defined)
 
     def _fall_back(self, line: s.Fallback, block: s.Block) -> None:
+        key = self.key(line.name, line.at)
         if not block.subjects:
             raise error_at(line.at, "this clause does not say whose fact this is", "add a line such as `for member`")
-        if line.name not in self.facts:
+        if key not in self.facts:
             raise error_at(line.at, f"a {self.kind} has no fact `{line.name}`", did_you_mean(line.name, self.facts))
-        if self.facts[line.name].type.kind == "entry":
-            raise error_at(line.at, "a fact from a catalog has no default")
-        earlier = self.fallbacks.get(line.name)
-        if earlier and earlier[0].at.source.pack == line.at.source.pack:
+        if self.facts[key].type.kind in ("entry", "link"):
+            raise error_at(line.at, "a fact from a catalog has no default, nor has a link")
+        earlier = self.fallbacks.get(key)
+        if earlier and earlier[0].pack == line.pack:
             raise error_at(line.at, f"`{line.name}` already has a default, at {earlier[0].at.place}")
-        self.fallbacks[line.name] = (line, block)
+        self.fallbacks[key] = (line, block)
+
+    def _keep_retired(self, block: s.Block) -> None:
+        """Of a clause that a user has removed, shipped rules can still reach the values that it gained since."""
+        for line in s.of_type(block.lines_for(self.kind), s.Definition):
+            key = self.key(line.name, line.original.at)
+            if line.local:
+                self._locals.setdefault((id(block), key), []).append(Defined(line, block, key))
+            elif self._rules.is_later_addition(line.original, line.name, self.kind, "common"):
+                if line.name in self._claimed and not self._claimed[line.name][1].source.shipped:
+                    key = f"{line.name}@{line.original.pack}"
+                    self._hidden[line.name] = (key, self._rank(self._claimed[line.name][1]))
+                self._retired[key] = Defined(line, block, key)
+
+
+def _full_name(name: str, block: s.Block) -> str:
+    return f"{block.name}.{name}" if block.role == "part" else name
 
 
 def in_context(error: InputError, block: s.Block) -> list[Problem]:
-    return [
-        Problem(problem.message, problem.place, problem.hint, problem.context or block.context, problem.excerpt)
-        for problem in error.problems
-    ]
+    return [evolve(problem, context=problem.context or block.context) for problem in error.problems]

@@ -9,9 +9,10 @@ from typing import Any, Generic, TypeVar
 import attrs
 
 _OWN_MODULES = (
-    "compiler.graph",
+    "compiler.value_types",
     "compiler.nodes",
     "compiler.model",
+    "packs.amendment",
     "language.syntax",
     "language.diagnostics",
     "errors",
@@ -20,6 +21,8 @@ _OTHER_CLASSES = {
     ("fractions", "Fraction"),
     ("pint.util", "UnitsContainer"),
     ("pint.util", "udict"),
+    ("clausework.messages", "Message"),
+    ("clausework.messages", "Joined"),
     (__name__, "Deferred"),
 }
 

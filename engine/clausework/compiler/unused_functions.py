@@ -3,14 +3,15 @@
 from __future__ import annotations
 
 from clausework.compiler import reductions
-from clausework.compiler.expressions import SPECIAL_FORMS, Compiler, Where
+from clausework.compiler.expressions import SPECIAL_FORMS, Compiler
+from clausework.compiler.names import Where
 from clausework.compiler.scope import Defined
 from clausework.language import syntax as s
 from clausework.language.diagnostics import pointing_at
 
 
 def check_names(compiler: Compiler, defined: Defined) -> None:
-    nodes, where = list(s.walk(defined.line.body)), Where(defined.block, defined.name)
+    nodes, where = list(s.walk(defined.line.body)), Where(defined.block, defined.name, defined=defined)
     bound = {*(defined.line.parameters or ()), *(node.variable for node in nodes if isinstance(node, s.Root))}
     # `given`, `present` and `count` take a name that is not a value.
     settled: set[int] = set()

@@ -3,20 +3,22 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Mapping, Sequence
 from functools import reduce
+from typing import assert_never
 
 import numpy as np
 from attrs import field, frozen
 
 from clausework.arrays import Array, Ints
-from clausework.compiler.graph import ROW, Node, word_code
+from clausework.compiler import nodes as n
 from clausework.compiler.model import Fact
-from clausework.evaluation import kernels
+from clausework.compiler.nodes import ROW, Node
+from clausework.compiler.value_types import word_code
+from clausework.evaluation import kernels, solvers
 from clausework.evaluation.kernels import ARITHMETIC, CLOSE, KERNELS, NO, UNKNOWN, YES
 from clausework.evaluation.searches import MOST_PARTS, SEARCHES
 from clausework.evaluation.view import NAN, View
-
-BISECTIONS = 60
 
 
 @frozen(eq=False)
@@ -43,6 +45,11 @@ class Evaluator:
         self._uses = dict(self._plan.uses)
         self._forces: dict[tuple[Fact, str], Array] = {}
         self._entries: dict[int, Ints] = {}
+        self._solutions: dict[tuple[int, ...], list[Array]] = {}
+
+    @staticmethod
+    def anew(view: View) -> Evaluator:
+        return Evaluator(view)
 
     def value(self, index: int) -> Array:
         value = self._values.get(index)
@@ -60,21 +67,87 @@ class Evaluator:
             if self.view.chosen is None:
                 return value
             value = self.view.narrowed(value)
-        elif node.op in ARITHMETIC and len(node.args) == 2:
-            return self._arithmetic(ARITHMETIC[node.op], *node.args)
-        elif node.op in KERNELS:
-            value = KERNELS[node.op](*[self.value(arg) for arg in node.args])
-        elif node.op in SEARCHES:
-            value = self._search(node)
         else:
-            value = getattr(self, f"_{node.op}")(node)
+            value = self._operate(index, node)
         if node.type.kind != "truth":
             return value
         # A gap that stands for a yes or no arrives as NaN.
         return kernels.settled(value if value.dtype == np.int8 else kernels.as_truth(value))
 
+    def _operate(self, index: int, node: Node) -> Array:
+        """The commonest kinds come first."""
+        op, args, view = node.op, node.args, self.view
+        match op:
+            case n.Operator() if op.symbol in ARITHMETIC:
+                return self._arithmetic(ARITHMETIC[op.symbol], *args)
+            case n.Operator():
+                return KERNELS[op.symbol](*[self.value(arg) for arg in args])
+            case n.Named() | n.Citation() | n.Assumed():
+                return self.value(args[0])
+            case n.Junction():
+                return self._joined(node, np.minimum, NO) if op.word == "and" else self._joined(node, np.maximum, YES)
+            case n.Cases():
+                return self._cases(node)
+            case n.Tabled():
+                return op.table.take(self.entry_index(node))
+            case n.Literal():
+                return np.float64(op.value)
+            case n.Input():
+                return self._input(op.fact, args)
+            case n.Force():
+                return self.force(op)
+            case n.Property():
+                return self._property(op, node)
+            case n.Among():
+                return self._among(self.value(args[0]), op.words)
+            case n.Given() | n.GivenStation():
+                absent = np.isnan(view.given(op.fact) if isinstance(op, n.Given) else view.station())
+                return kernels.truth(~absent, absent)
+            case n.GivenCases():
+                return YES if view.block.cased else NO
+            case n.Truth():
+                return YES if op.holds else NO
+            case n.Present():
+                return YES if op.load in view.design.loading.cases.values() else NO
+            case n.Word():
+                return np.float64(word_code(op.word))
+            case n.Method():
+                return np.float64(word_code(view.design.method))
+            case n.Gap():
+                return NAN
+            case n.Unbounded():
+                return np.float64(math.inf)
+            case n.Constant():
+                return op.value
+            case n.Station():
+                return view.station()
+            case n.Linked():
+                peers = view.design.peers
+                return peers.gathered(op, bool(node.level & ROW), self.value(args[0]), self) if peers else NAN
+            case n.Reduction():
+                return self._reduce(op, node)
+            case n.Count():
+                return self._count(op)
+            case n.Other():
+                value = self.value(args[0])
+                return value[:, None] if np.ndim(value) == 4 else value
+            case n.Search():
+                count = self.count(node.part)
+                return SEARCHES[op.function](count, *map(self.value, args)) if 0 < count <= MOST_PARTS else NAN
+            case n.At():
+                return kernels.interpolated(self.value(args[0]), view.station(), self.value(args[1]))
+            case n.Unknown():
+                return self._solution_for(index)
+            case n.Root():
+                unknown, residual, *ends = args
+                return solvers.bisected(lambda x: _Trial(self, {unknown: x}).value(residual), *map(self.value, ends))
+            case n.Solved():
+                return self._solved(op.count, args)[op.which]
+            case _:
+                assert_never(op)
+
     def _arithmetic(self, function: np.ufunc, first: int, second: int) -> Array:
-        """Memory that has just been used is still in the cache."""
+        """Reuses an operand's buffer: it is still in the processor's cache."""
         left, right, spare = self.value(first), self.value(second), self._plan.spare
         if first in spare and left.ndim and (not right.ndim or right.shape == left.shape):
             return function(left, right, out=left)
@@ -82,32 +155,8 @@ class Evaluator:
             return function(left, right, out=right)
         return function(left, right)
 
-    def _number(self, node: Node) -> Array:
-        return np.float64(node.data.value)
-
-    def _word(self, node: Node) -> Array:
-        return np.float64(word_code(node.data))
-
-    def _truth(self, node: Node) -> Array:
-        return YES if node.data else NO
-
-    def _gap(self, node: Node) -> Array:
-        return NAN
-
-    def _unbounded(self, node: Node) -> Array:
-        return np.float64(math.inf)
-
-    def _method(self, node: Node) -> Array:
-        return np.float64(word_code(self.view.design.method))
-
-    def _present(self, node: Node) -> Array:
-        return YES if node.data in self.view.design.loading.cases.values() else NO
-
-    def _station(self, node: Node) -> Array:
-        return self.view.station()
-
-    def _force(self, node: Node) -> Array:
-        _, fact, side, load = node.data
+    def force(self, op: n.Force) -> Array:
+        fact, side, load = op.fact, op.side, op.load
         if (fact, load) not in self._forces:
             self._forces[fact, load] = self.view.force(fact, load)
         force = self._forces[fact, load]
@@ -117,17 +166,11 @@ class Evaluator:
         signed = 0.0 + force if side > 0 else 0.0 - force
         return signed.clip(0.0, math.inf, out=signed if signed.ndim else None)
 
-    def _given(self, node: Node) -> Array:
-        if node.data == "case":
-            return YES if self.view.block.cased else NO
-        absent = np.isnan(self.view.station() if node.data == "station" else self.view.given(node.data))
-        return kernels.truth(~absent, absent)
-
-    def _fact(self, node: Node) -> Array:
-        given = self.view.given(node.data.fact)
-        if not node.args or not (absent := np.isnan(given)).any():
+    def _input(self, fact: Fact, args: tuple[int, ...]) -> Array:
+        given = self.view.given(fact)
+        if not args or not (absent := np.isnan(given)).any():
             return given
-        fallback = self.value(node.args[0])
+        fallback = self.value(args[0])
         return fallback if absent.all() else kernels.select(absent, fallback, given)
 
     def entry_index(self, node: Node) -> Ints:
@@ -139,34 +182,22 @@ class Evaluator:
             self._entries[node.args[0]] = entry.astype(np.intp)
         return self._entries[node.args[0]]
 
-    def _tabled(self, node: Node) -> Array:
-        """A plan's value for each entry of a catalog."""
-        return node.data.take(self.entry_index(node))
-
-    def _property(self, node: Node) -> Array:
-        fact: Fact
-        _, _, fact, key, banded = node.data
+    def _property(self, op: n.Property, node: Node) -> Array:
+        fact, key = op.fact, op.key
         design, entry = self.view.design, self.entry_index(node)
-        if not banded:
+        if not op.banded:
             return design.table(fact, key)[:, 0].take(entry)
         size = self.value(node.args[1])
         band = sum(size > (limits * (1 + CLOSE)).take(entry) for limits in design.table(fact, "").T[:-1])
         return design.table(fact, key)[entry, np.where(np.isnan(size), -1, band)]
 
-    def _is(self, node: Node) -> Array:
-        value = self.value(node.args[0])
-        among = reduce(np.logical_or, [value == word_code(word) for word in node.data])
+    def _among(self, value: Array, words: tuple[str, ...]) -> Array:
+        among = reduce(np.logical_or, [value == word_code(word) for word in words])
         return kernels.truth(among, among == np.isnan(value))
 
     def _condition(self, index: int) -> Array:
         value = self.value(index)
         return value if self.nodes[index].type.kind == "truth" else UNKNOWN
-
-    def _and(self, node: Node) -> Array:
-        return self._joined(node, np.minimum, NO)
-
-    def _or(self, node: Node) -> Array:
-        return self._joined(node, np.maximum, YES)
 
     def _joined(self, node: Node, join: np.ufunc, decisive: np.int8) -> Array:
         result = None
@@ -219,61 +250,47 @@ class Evaluator:
     def count(self, over: str) -> int:
         return self.view.block.depth if over == "station" else self.view.part_count(over)
 
-    def _reduce(self, node: Node) -> Array:
-        count = self.count(node.data.over)
+    def _reduce(self, op: n.Reduction, node: Node) -> Array:
+        count = self.count(op.over)
         values, chosen = (self.value(arg) for arg in node.args) if count else (NAN, YES)
         if node.type.kind == "truth" and values.dtype != np.int8:
             values = kernels.as_truth(values)
-        return kernels.reduced(node.data, values, chosen, count)
+        return kernels.reduced(op, values, chosen, count)
 
-    def _search(self, node: Node) -> Array:
-        count = self.count(node.part)
-        return SEARCHES[node.op](count, *map(self.value, node.args)) if 0 < count <= MOST_PARTS else NAN
-
-    def _count(self, node: Node) -> Array:
-        if node.data.over != "station":
-            count = self.count(node.data.over)
-            return np.float64(count) if count or node.data.optional else NAN
+    def _count(self, op: n.Count) -> Array:
+        if op.over != "station":
+            count = self.count(op.over)
+            return np.float64(count) if count or op.optional else NAN
         stations = self.view.station() + np.zeros((1, 1, 1))
         return (np.diff(stations, axis=0) > 0).sum(axis=0, keepdims=True) + 1.0 * ~np.isnan(stations[:1])
 
-    def _other(self, node: Node) -> Array:
-        value = self.value(node.args[0])
-        return value[:, None] if np.ndim(value) == 4 else value
+    def _solution_for(self, unknown: int) -> Array:
+        """Outside its search, an unknown stands for its solution."""
+        index, node = next((i, node) for i, node in enumerate(self.nodes) if unknown in node.solved_for)
+        if isinstance(node.op, n.Solved):
+            return self._solved(node.op.count, node.args)[node.args.index(unknown)]
+        return self.value(index)
 
-    def _at(self, node: Node) -> Array:
-        return kernels.interpolated(self.value(node.args[0]), self.view.station(), self.value(node.args[1]))
+    def _solved(self, count: int, args: tuple[int, ...]) -> list[Array]:
+        unknowns, sides, ends = args[:count], args[count : 3 * count], args[3 * count :]
 
-    def _unknown(self, node: Node) -> Array:
-        """Outside the search, an unknown stands for its solution."""
-        own = node.data[1]
-        return self.value(next(i for i, other in enumerate(self.nodes) if other.op == "root" and other.args[0] == own))
+        def residuals(guesses: Sequence[Array]) -> list[Array]:
+            values = [*map(_Trial(self, dict(zip(unknowns, guesses, strict=True))).value, sides)]
+            return [left - right for left, right in zip(values[::2], values[1::2], strict=True)]
 
-    def _root(self, node: Node) -> Array:
-        unknown, residual, *bounds = node.args
-        low, high = (self.value(bound) for bound in bounds)
-
-        def sign_at(guess: Array) -> Array:
-            return np.sign(_Trial(self, unknown, guess).value(residual))
-
-        at_low = sign_at(low)
-        bracketed = at_low * sign_at(high) <= 0
-        for _ in range(BISECTIONS if bracketed.any() else 0):
-            middle = (low + high) / 2
-            at_middle = sign_at(middle)
-            bracketed = bracketed & ~np.isnan(at_middle)
-            beyond = (at_middle == at_low) & (at_low != 0)
-            low, high = np.where(beyond, middle, low), np.where(beyond, high, middle)
-        return np.where(bracketed, (low + high) / 2, math.nan)
+        if args not in self._solutions:
+            limits = [self.value(end) for end in ends]
+            self._solutions[args] = solvers.solved(residuals, limits[::2], limits[1::2])
+        return self._solutions[args]
 
 
 class _Trial(Evaluator):
-    """One guess at the unknown of a `root`."""
+    """One guess at the unknowns of a `root` or a `solve`."""
 
-    def __init__(self, outer: Evaluator, unknown: int, guess: Array) -> None:
+    def __init__(self, outer: Evaluator, guesses: Mapping[int, Array]) -> None:
         super().__init__(outer.view, plan=outer._plan)
         self._outer = outer
-        self._values[unknown] = guess
+        self._values.update(guesses)
 
     def _compute(self, index: int, node: Node) -> Array:
         return super()._compute(index, node) if node.unknowns else self._outer.value(index)

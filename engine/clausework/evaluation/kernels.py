@@ -9,7 +9,7 @@ from functools import reduce
 import numpy as np
 
 from clausework.arrays import Array
-from clausework.compiler.model import Reduction
+from clausework.compiler.nodes import Reduction
 
 YES, UNKNOWN, NO = np.int8(1), np.int8(0), np.int8(-1)
 # Values this close count as equal, so that 16 mm is "up to 1.6 cm" whichever unit each was typed in.
@@ -17,8 +17,6 @@ CLOSE = 1e-9
 # Below this many values, the cost of a numpy call outweighs that of its work.
 LONG = 2048
 STATION_AXIS, PART_AXIS, OTHER_AXIS = -3, -4, -5
-# These say what a value is or whence it comes, and change nothing.
-LABELS = ("named", "cited", "assumed")
 
 
 def truth(yes: Array, no: Array) -> Array:
@@ -134,7 +132,6 @@ KERNELS: dict[str, Callable[..., Array]] = {
     "acos": np.arccos,
     "atan": np.arctan,
     **{name: getattr(np, name) for name in ("sqrt", "abs", "sign", "exp", "sin", "cos", "tan")},
-    **dict.fromkeys(LABELS, lambda value: value),
 }
 
 _REDUCERS: dict[str, tuple[np.ufunc, Array]] = {

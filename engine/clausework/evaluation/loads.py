@@ -9,6 +9,7 @@ from attrs import field, frozen
 
 from clausework.arrays import Floats
 from clausework.compiler.model import Clause
+from clausework.messages import Message
 
 
 @frozen
@@ -28,7 +29,7 @@ class Loading:
 
     cases: dict[str, str] = field(factory=dict)
     combinations: tuple[Combination, ...] = ()
-    assumptions: tuple[str, ...] = ()
+    assumptions: tuple[Message, ...] = ()
 
     @cached_property
     def matrix(self) -> Floats:

@@ -7,20 +7,20 @@ is reordered, so the numbers are those that a trace of the whole graph gives.
 from __future__ import annotations
 
 from collections import Counter
+from typing import assert_never
 
 import numpy as np
 from attrs import evolve, frozen
 
 from clausework.arrays import Array
-from clausework.compiler.graph import ROW, SUBJECT, Node
+from clausework.compiler import nodes as n
 from clausework.compiler.model import Check, Fact, Program
+from clausework.compiler.nodes import ROW, SUBJECT, Node
 from clausework.evaluation.evaluator import Evaluator, Plan
-from clausework.evaluation.kernels import ARITHMETIC, KERNELS, LABELS, NO, UNKNOWN, YES, as_truth
+from clausework.evaluation.kernels import ARITHMETIC, NO, UNKNOWN, YES, as_truth
 from clausework.evaluation.view import NAN, View
 
-_SAME_FOR_ALL = ("number", "word", "truth", "gap", "unbounded", "method", "present")
-_MAKE_NEW_NUMBERS = (*ARITHMETIC, "^", "sqrt", "abs", "tabled")
-_POINTWISE = (*KERNELS, "is", "and", "or", "cases")
+_MAKE_NEW_NUMBERS = (*ARITHMETIC, "^", "sqrt", "abs")
 
 
 @frozen(eq=False)
@@ -57,7 +57,7 @@ def specialised(view: View) -> OptimizedProgram:
         users[index] += 1
         if users[index] == 1:
             # A search asks for its operands at every guess.
-            kept.update(node.args if node.unknowns else ())
+            kept.update(node.args if node.unknowns or node.solved_for else ())
             for arg in node.args:
                 visit(arg, bool(node.level & ROW))
 
@@ -65,13 +65,17 @@ def specialised(view: View) -> OptimizedProgram:
         visit(root, True)
     constants = {index: value for index, value in planner.known.items() if index in users and not value.ndim}
     uses = {index: count for index, count in users.items() if index not in kept and index not in constants}
-    spare = frozenset(index for index, count in uses.items() if count == 1 and nodes[index].op in _MAKE_NEW_NUMBERS)
+    spare = frozenset(index for index, count in uses.items() if count == 1 and _makes_new_numbers(nodes[index]))
     return OptimizedProgram(Plan(nodes, constants, uses, spare), checks, list(forks))
+
+
+def _makes_new_numbers(node: Node) -> bool:
+    return node.symbol in _MAKE_NEW_NUMBERS or isinstance(node.op, n.Tabled)
 
 
 class _Planner:
     """`known` holds the value of each new node that is a constant, or that follows from one catalog entry alone and so
-    is a table over the entries. Such a `tabled` node's one argument is the fact that names the entry."""
+    is a table over the entries."""
 
     def __init__(self, view: View) -> None:
         self._view = view
@@ -89,43 +93,52 @@ class _Planner:
         return self._made[index]
 
     def is_constant(self, index: int, value: Array) -> bool:
-        return self.nodes[index].op == "constant" and bool(self.known[index] == value)
+        return isinstance(self.nodes[index].op, n.Constant) and bool(self.known[index] == value)
 
     def _make(self, index: int, node: Node) -> int:
-        block = self._view.block
-        match node.op:
-            case op if op in LABELS:
+        op, block = node.op, self._view.block
+        match op:
+            case n.Named() | n.Citation() | n.Assumed():
                 return self._typed(node, self.node(node.args[0]))
-            case op if op in _SAME_FOR_ALL:
+            case (
+                n.Literal() | n.Word() | n.Truth() | n.Gap() | n.Unbounded() | n.Method() | n.Present() | n.GivenCases()
+            ):
                 return self._constant(node, self._evaluator.value(index))
-            case "force" if node.data[1].name not in block.forces or (node.data[3] and not block.cased):
+            case n.Force() if op.fact.name not in block.forces or (op.load and not block.cased):
                 return self._constant(node, self._evaluator.value(index))
-            case "force":
-                return self._add(node, (), by_row=True)
-            case "reduce" | "count" if not self._evaluator.count(node.data.over):
+            case n.Reduction() | n.Count() if not self._evaluator.count(op.over):
                 return self._constant(node, self._evaluator.value(index))
-            case "given" if isinstance(node.data, Fact):
-                if (given := self._is_given(node.data)) is not None:
-                    return self._constant(node, YES if given else NO)
-                return self._add(node, (), self._view.varies(node.data))
-            case "given" | "station" if node.data == "case" or block.stations is None:
+            case n.GivenStation() | n.Station() if block.stations is None:
                 return self._constant(node, self._evaluator.value(index))
-            case "given" | "station" | "count" | "at":
+            case n.Given() if (given := self._is_given(op.fact)) is not None:
+                return self._constant(node, YES if given else NO)
+            case n.Given():
+                return self._add(node, (), self._view.varies(op.fact))
+            case n.Force() | n.Linked():
+                return self._add(node, tuple(map(self.node, node.args)), bool(node.level & ROW))
+            case n.GivenStation() | n.Station() | n.Count() | n.At():
                 by_row = bool(node.level & ROW) and block.stations is not None and block.stations.shape[2] > 1
                 return self._add(node, tuple(map(self.node, node.args)), by_row)
-            case "fact":
-                return self._fact(node)
-            case "property":
-                return self._property(node)
-            case "and" | "or":
-                return self._junction(node)
-            case "cases":
-                return self._cases(evolve(node, data=None))
-            case "ratio":
+            case n.Input():
+                return self._fact(node, op.fact)
+            case n.Property():
+                return self._property(node, op)
+            case n.Junction():
+                return self._junction(node, YES if op.decisive > 0 else NO)
+            case n.Cases():
+                return self._cases(evolve(node, op=n.Cases(())))
+            case n.Operator(symbol="ratio"):
                 # An interaction formula may well divide the same two.
                 sides = tuple(map(self.node, node.args))
-                return self._apply(node, (*sides, self._apply(evolve(node, op="/"), sides)))
-        return self._apply(node, tuple(map(self.node, node.args)))
+                return self._apply(node, (*sides, self._apply(evolve(node, op=n.Operator("/")), sides)))
+            case n.Operator() | n.Among():
+                return self._apply(node, tuple(map(self.node, node.args)))
+            case n.Reduction() | n.Other() | n.Search() | n.Unknown() | n.Root() | n.Solved():
+                return self._add(node, tuple(map(self.node, node.args)))
+            case n.Constant() | n.Tabled():
+                raise AssertionError("a plan is not planned again")
+            case _:
+                assert_never(op)
 
     def _is_given(self, fact: Fact) -> bool | None:
         """None where that may differ within the block."""
@@ -136,8 +149,7 @@ class _Planner:
             self._given[fact] = False if absent.all() else None if absent.any() else True
         return self._given[fact]
 
-    def _fact(self, node: Node) -> int:
-        fact = node.data.fact
+    def _fact(self, node: Node, fact: Fact) -> int:
         given = self._is_given(fact)
         if given is False:
             return self._typed(node, self.node(node.args[0])) if node.args else self._constant(node, NAN)
@@ -145,17 +157,16 @@ class _Planner:
             return self._constant(node, values.flat[0])
         return self._add(node, () if given else tuple(map(self.node, node.args)), self._view.varies(fact))
 
-    def _property(self, node: Node) -> int:
-        _, _, fact, key, banded = node.data
+    def _property(self, node: Node, op: n.Property) -> int:
+        fact, key, banded = op.fact, op.key, op.banded
         args = tuple(map(self.node, node.args[: 1 + banded]))
         if banded or args[0] in self.known:
             return self._apply(node, args)
         entry, table = self.nodes[args[0]], self._view.design.table(fact, key)[:, 0]
-        named = entry.op == "fact" and not entry.args and self._is_given(entry.data.fact)
+        named = isinstance(entry.op, n.Input) and not entry.args and self._is_given(entry.op.fact)
         return self._tabled(node, args[0], table[:-1] if named else table)
 
-    def _junction(self, node: Node) -> int:
-        decisive = NO if node.op == "and" else YES
+    def _junction(self, node: Node, decisive: np.int8) -> int:
         args = []
         for arg in map(self.node, node.args):
             if self.is_constant(arg, decisive):
@@ -183,38 +194,42 @@ class _Planner:
     def _typed(self, node: Node, index: int) -> int:
         """A gap that stands for a yes or no has to become one."""
         if node.type.kind == "truth" and self.nodes[index].type.kind != "truth":
-            return self._apply(evolve(node, op="named"), (index,))
+            return self._apply(evolve(node, op=n.Citation(None, None, False)), (index,))
         return index
 
     def _apply(self, node: Node, args: tuple[int, ...]) -> int:
-        if node.op in (*_POINTWISE, "property") and all(arg in self.known for arg in args):
+        if all(arg in self.known for arg in args):
             entries = {entry for arg in args for entry in self.nodes[arg].args}
             if len(entries) < 2:
                 operands = {place: self.known[arg] for place, arg in enumerate(args)}
                 alone = Plan([*(self.nodes[arg] for arg in args), evolve(node, args=tuple(operands))], operands)
                 value = Evaluator(self._view, plan=alone).value(len(args))
                 return self._tabled(node, entries.pop(), value) if entries else self._constant(node, value)
-        side = self.nodes[args[0]].data[2] if args and self.nodes[args[0]].op == "force" else 0
-        if side and node.op in (">", "!=", "==") and self.is_constant(args[1], 0):
-            return self._acts(node, self.nodes[args[0]], args[1])
-        if node.op in ("*", "/") and self.is_constant(args[1], 1):
+        first = self.nodes[args[0]]
+        if (
+            isinstance(first.op, n.Force)
+            and first.op.side
+            and node.symbol in (">", "!=", "==")
+            and self.is_constant(args[1], 0)
+        ):
+            return self._acts(node, first, first.op, args[1])
+        if node.symbol in ("*", "/") and self.is_constant(args[1], 1):
             return args[0]
-        if node.op == "*" and self.is_constant(args[0], 1):
+        if node.symbol == "*" and self.is_constant(args[0], 1):
             return args[1]
         return self._add(node, args)
 
-    def _acts(self, node: Node, force: Node, zero: int) -> int:
-        """Whether one side of a force acts is told by the force's sign, however it is asked."""
-        _, fact, side, load = force.data
-        signed = self._add(evolve(force, data=(fact.name, fact, 0, load)), (), by_row=True)
-        acts = self._add(evolve(node, op=">" if side > 0 else "<"), (signed, zero))
-        return self._add(evolve(node, op="not"), (acts,)) if node.op == "==" else acts
+    def _acts(self, node: Node, force: Node, op: n.Force, zero: int) -> int:
+        """Turns each way of asking whether one side of a force acts into one test of the force's sign."""
+        signed = self._add(evolve(force, op=evolve(op, name=op.fact.name, side=0)), (), by_row=True)
+        acts = self._add(evolve(node, op=n.Operator(">" if op.side > 0 else "<")), (signed, zero))
+        return self._add(evolve(node, op=n.Operator("not")), (acts,)) if node.symbol == "==" else acts
 
     def _constant(self, node: Node, value: Array) -> int:
         value = value.flat[0]
         if node.type.kind == "truth":
             value = YES if value > 0 else NO if value < 0 else UNKNOWN
-        index = self._add(evolve(node, op="constant", data=value.tobytes(), level=0, part=""), ())
+        index = self._add(evolve(node, op=n.Constant(value.tobytes(), value), level=0, part=""), ())
         self.known[index] = value
         return index
 
@@ -224,20 +239,18 @@ class _Planner:
             return self._constant(node, table[0])
         if node.type.kind == "truth":
             table = as_truth(table)
-        tabled = evolve(node, op="tabled", data=table, level=self.nodes[entry].level)
-        index = self._add(tabled, (entry,), key=table.tobytes())
+        tabled = evolve(node, op=n.Tabled(table.tobytes(), table), level=self.nodes[entry].level)
+        index = self._add(tabled, (entry,))
         self.known[index] = table
         return index
 
-    def _add(self, node: Node, args: tuple[int, ...], by_row: bool = False, key: object = None) -> int:
+    def _add(self, node: Node, args: tuple[int, ...], by_row: bool = False) -> int:
         """A node varies by row only if it does so itself or through its arguments."""
-        identity = (node.op, args, key or node.data, node.type.kind == "truth", node.part)
+        identity = (node.op, args, node.type.kind == "truth", node.part)
         if identity not in self._shared:
             inputs = [self.nodes[arg] for arg in args]
             level = node.level & ~ROW | (ROW if by_row or any(each.level & ROW for each in inputs) else 0)
-            unknowns = frozenset[int]().union(*(each.unknowns for each in inputs))
-            if node.op in ("unknown", "root"):
-                unknowns = unknowns - {args[0]} if args else frozenset({len(self.nodes)})
+            unknowns = n.open_unknowns(node.op, args, self.nodes)
             self._shared[identity] = len(self.nodes)
-            self.nodes.append(Node(node.op, args, node.data, node.type, level, node.part, unknowns, 0))
+            self.nodes.append(Node(node.op, args, node.type, level, node.part, unknowns, 0))
         return self._shared[identity]

@@ -74,12 +74,10 @@ def batches(design: Design) -> Iterator[Evaluator]:
             yield Evaluator(view)
 
 
-def _pairs_of_parts(design: Design, block: Block) -> int:
-    return max([1, *(int(part.counts[block.subjects[0]]) for part in design.subjects.parts.values())]) ** 2
-
-
 def _spans(design: Design, block: Block, most: int) -> Iterator[View]:
-    size = max(min(most, CHUNKS_AT_ONCE * CHUNK_ROWS // block.depth) // _pairs_of_parts(design, block), 1)
+    size = max(
+        min(most, CHUNKS_AT_ONCE * CHUNK_ROWS // block.depth) // View(design, block, slice(0, 1)).pairs_of_parts, 1
+    )
     for start in range(0, len(block.subjects), size):
         yield View(design, block, slice(start, min(start + size, len(block.subjects))))
 
@@ -119,7 +117,7 @@ def _chunks(batch: Evaluator, forks: list[int]) -> Iterator[slice | Ints]:
     """Subjects that take the same branches share a chunk, which then skips the other branches."""
     view = batch.view
     count, rows = len(view.subjects), view.rows_each
-    size = max(CHUNKS_AT_ONCE * CHUNK_ROWS // (rows * _pairs_of_parts(view.design, view.block)), 1)
+    size = max(CHUNKS_AT_ONCE * CHUNK_ROWS // (rows * view.pairs_of_parts), 1)
     keys = [key.ravel() for fork in forks if count > size and (key := batch.value(fork)).shape == (1, count, 1)]
     order = np.lexsort(keys[::-1]) if keys else None
     for start in range(0, count, size):

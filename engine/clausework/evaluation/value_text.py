@@ -4,7 +4,10 @@ from __future__ import annotations
 
 import math
 
-from clausework.compiler.graph import Node, Type, word_code
+from clausework.compiler import nodes as n
+from clausework.compiler.nodes import Node
+from clausework.compiler.value_types import Type, word_code
+from clausework.messages import Assumption, Message
 from clausework.number_text import SIGNIFICANT_FIGURES, format_quantity
 from clausework.units import NUMBER
 
@@ -17,7 +20,13 @@ def format_value(value: float, type: Type, units: str, figures: int = SIGNIFICAN
     return format_quantity(value, type.dimension or NUMBER, units, figures)
 
 
-def assumption(node: Node, value: float | None, units: str) -> str:
-    assumed = node.data
-    words: str = assumed.name if value is None else f"{assumed.name} = {format_value(value, node.type, units)}"
-    return f"{words} ({assumed.note or assumed.text})" if assumed.note or assumed.text else words
+def value_words(value: float, type: Type, units: str) -> str:
+    """A yes, a no or an unknown is a message, so that a report can translate it."""
+    text = format_value(value, type, units)
+    return Message(text) if type.kind == "truth" or math.isnan(value) else text
+
+
+def assumption(node: Node, value: float | None, units: str) -> Assumption:
+    assert isinstance(node.op, n.Assumed)
+    shown = None if value is None else value_words(value, node.type, units)
+    return Assumption.of(node.op.name, shown, node.op.note or node.op.text)

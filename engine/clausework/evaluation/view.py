@@ -8,16 +8,20 @@ from __future__ import annotations
 
 import math
 from functools import cached_property
+from typing import TYPE_CHECKING
 
 import numpy as np
 from attrs import field, frozen
 
 from clausework.arrays import Array, Floats, Ints
 from clausework.catalogs import Entry
-from clausework.compiler.graph import word_code
 from clausework.compiler.model import Fact, Program
+from clausework.compiler.value_types import word_code
 from clausework.evaluation.loads import Loading
 from clausework.inputs.facts.model import Block, Column, Subjects
+
+if TYPE_CHECKING:
+    from clausework.evaluation.peers import Peers
 
 NAN = np.float64(math.nan)
 ZERO = np.float64(0.0)
@@ -25,12 +29,13 @@ ZERO = np.float64(0.0)
 
 @frozen(eq=False)
 class Design:
-    """The subjects of one kind, with all that their rules need."""
+    """The subjects of one kind, with all that their rules need. `peers` is there if any subject has a link."""
 
     program: Program
     subjects: Subjects
     loading: Loading
     method: str
+    peers: Peers | None = None
     _tables: dict[tuple[str, str], Floats] = field(factory=dict, init=False)
 
     def column(self, fact: Fact) -> Column | None:
@@ -39,6 +44,12 @@ class Design:
     def entries(self, fact: Fact) -> tuple[Entry, ...]:
         column = self.column(fact)
         return column.entries if column else ()
+
+    def entry_name(self, fact: Fact, index: int) -> str:
+        """What a catalog's fact or a link names."""
+        if fact.type.target and self.peers:
+            return self.peers.targets[fact.type.target].design.subjects.ids[index]
+        return self.entries(fact)[index].name
 
     def table(self, fact: Fact, key: str) -> Floats:
         """A property by entry and band; the key "" gives the bands' limits. The last row and column are unknown."""
@@ -89,6 +100,10 @@ class View:
     def rows_each(self) -> int:
         return self.block.depth * self.width
 
+    @property
+    def pairs_of_parts(self) -> int:
+        return max([1, *map(self.part_count, self.design.subjects.parts)]) ** 2
+
     def narrowed(self, values: Array) -> Array:
         """Of values for the whole span, those of the chosen subjects."""
         if self.chosen is None or values.ndim < 3 or values.shape[-2] == 1:
@@ -122,12 +137,12 @@ class View:
             by_row = self.rows(self.block.varying[fact.name])
             return np.where(np.isnan(by_row), values, by_row)
         if self._is_marked(fact):
-            marks = self.design.loading.marks[fact.name]
+            marks = self.design.loading.marks[fact.own_name]
             return marks[None, None, :] if self.picked is None else marks[self.picked][None, :, None]
         return values
 
     def _is_marked(self, fact: Fact) -> bool:
-        return self.block.cased and fact.varies and fact.name in self.design.loading.marks
+        return self.block.cased and fact.varies and fact.own_name in self.design.loading.marks
 
     def varies(self, fact: Fact) -> bool:
         """Whether a fact differs from row to row here."""

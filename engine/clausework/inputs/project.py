@@ -18,6 +18,7 @@ from clausework.inputs.files.text import PLAIN, read_text
 from clausework.inputs.files.toml_lines import STRING, TomlLines
 from clausework.inputs.settings import Inputs
 from clausework.inputs.tables import records
+from clausework.messages import Message
 
 _QUOTED_OR_NOT = re.compile(rf"({STRING}|#[^\n]*)|[“”][^\n“”\"]*[“”\"]|[^\"'#“”]+", re.DOTALL)
 _FILE_NAME = re.compile(r'"[^"]*\.(?:csv|tsv|txt|xls[xmb]?|ods|[s$]2k|toml)"', re.IGNORECASE)
@@ -27,7 +28,7 @@ _BARE_DECIMAL = re.compile(r"(=[ \t]*)([+-]?\d+/\d+|[+-]?\d+,\d+(?=[ \t]*(?:\n|$
 
 def read_project(path: Path, inputs: Inputs) -> list[Path]:
     """Adds the project to `inputs`, and returns the tables that it names."""
-    guesses: list[str] = []
+    guesses: list[Message] = []
     text = _as_typed(read_text(path, guesses))
     inputs.warnings += guesses
     try:

@@ -10,6 +10,7 @@ from attrs import asdict, define, field
 from clausework.errors import Place, Problem
 from clausework.inputs.programs.table import ModelTable
 from clausework.inputs.tables.table import Caveat, Table
+from clausework.messages import Message
 
 
 @define
@@ -17,9 +18,9 @@ class Remarks:
     """What a reader has to say about one subject. Each of its `gaps` makes the subject incomplete, and
     `model_ratio` is the design ratio that the analysis program itself reported."""
 
-    assumptions: list[str] = field(factory=list)
-    warnings: list[str] = field(factory=list)
-    gaps: list[str] = field(factory=list)
+    assumptions: list[Message] = field(factory=list)
+    warnings: list[Message] = field(factory=list)
+    gaps: list[Message] = field(factory=list)
     model_ratio: float | None = None
 
     def add(self, caveat: Caveat) -> None:
@@ -51,8 +52,8 @@ class Inputs:
     combinations: dict[str, tuple[dict[str, float], Place]] = field(factory=dict)
     files: list[Path] = field(factory=list)
     problems: list[Problem] = field(factory=list)
-    notes: list[str] = field(factory=list)
-    warnings: list[str] = field(factory=list)
+    notes: list[Message] = field(factory=list)
+    warnings: list[Message] = field(factory=list)
     remarks: dict[str, Remarks] = field(factory=dict)
     model: Model = field(factory=Model)
 

@@ -6,7 +6,7 @@ import codecs
 import re
 from pathlib import Path
 
-from clausework.errors import InputError, Place, Problem, listed
+from clausework.errors import InputError, Place, Problem
 from clausework.inputs.files.dataframes import frame_sheet
 from clausework.inputs.files.delimited import LARGE, read_delimited
 from clausework.inputs.files.sheets import Sheet
@@ -15,6 +15,7 @@ from clausework.inputs.programs.recognition import is_wanted, model_table, title
 from clausework.inputs.programs.s2k import is_s2k, read_s2k
 from clausework.inputs.settings import Inputs
 from clausework.inputs.tables.schedule import header_row, no_header, read_schedule
+from clausework.messages import Message, listing
 
 _WORKBOOK_STARTS = (b"PK", b"\xd0\xcf\x11\xe0")
 _WORKBOOK_SUFFIXES = (".xlsx", ".xlsm", ".xlsb", ".ods")
@@ -41,7 +42,7 @@ def read_tabular(source: object, name: str, inputs: Inputs) -> None:
     if len(unread) == len(sheets):
         raise InputError(no_header(unread[0]))
     if unread:
-        inputs.warnings.append(f"left out, having no `id` column: {listed(sheet.name for sheet in unread)}")
+        inputs.warnings.append(Message("left out, having no `id` column: {}", listing(sheet.name for sheet in unread)))
 
 
 def _sheets(path: Path, inputs: Inputs) -> list[Sheet]:

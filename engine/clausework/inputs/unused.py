@@ -4,18 +4,19 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 
-from clausework.errors import did_you_mean
+from clausework.errors import nearest
 from clausework.inputs.files.text import tidy
 from clausework.inputs.settings import Inputs
+from clausework.messages import Message, listing
 
 
 def warn_of_unused(inputs: Inputs) -> None:
     """For a design with no analysis model. A model's cases are known only once it is read."""
     for _, place in filter(None, (inputs.model.units, inputs.model.combinations)):
-        inputs.warnings.append(f"{place}: this was not used, as there is no analysis model")
+        inputs.warnings.append(Message("{}: this was not used, as there is no analysis model", place))
     if inputs.combinations and not any("case" in table.columns for table in inputs.tables):
         _, place = next(iter(inputs.combinations.values()))
-        inputs.warnings.append(f"{place}: [combinations] was not used, as no forces are in load cases")
+        inputs.warnings.append(Message("{}: [combinations] was not used, as no forces are in load cases", place))
     warn_of_unused_cases(inputs, ())
 
 
@@ -26,5 +27,6 @@ def warn_of_unused_cases(inputs: Inputs, of_model: Iterable[str]) -> None:
     cases = list({name.casefold(): name for name in reversed(typed)}.values())
     for case, (_, place) in inputs.case_types.items():
         if case not in cases:
-            words = f"{place}: this was not used, as there is no load case `{case}`"
-            inputs.warnings.append("; ".join(filter(None, (words, did_you_mean(case, cases)))))
+            words = Message("{}: this was not used, as there is no load case `{}`", place, case)
+            near = listing((f"`{name}`" for name in nearest(case, cases)), "or") if nearest(case, cases) else None
+            inputs.warnings.append(Message("{}; did you mean {}?", words, near) if near else words)

@@ -18,14 +18,16 @@ _HOMES: dict[type, tuple[str, ...]] = {
     s.Example: ("clause", "subject"),
     s.Declaration: ("subject", "part", "catalog"),
     s.Tie: ("subject",),
+    s.Contains: ("subject",),
     s.Drop: ("clause", "subject"),
+    s.Include: ("clause", "subject"),
 }
 _DECLARED_IN = {"fact": ("subject", "part"), "force": ("subject",), "property": ("catalog",)}
 
 
-def gather(lines: tuple[s.Syntax, ...]) -> list[s.Syntax]:
+def gather(statements: tuple[s.Syntax | tuple[s.Syntax, ...], ...]) -> list[s.Syntax]:
     gathered: list[s.Syntax] = []
-    for line in lines:
+    for line in (line for each in statements for line in (each if isinstance(each, tuple) else (each,))):
         last = gathered[-1] if gathered else None
         if isinstance(line, _STANDS_ALONE):
             gathered.append(line)
@@ -43,7 +45,7 @@ def _add(block: s.Syntax | None, line: s.Syntax) -> s.Block:
     homes = _HOMES.get(s.Example if in_example else type(line), ("clause",))
     if isinstance(line, s.Declaration):
         homes = _DECLARED_IN[line.role]
-    if not isinstance(block, s.Block) or block.role not in homes:
+    if not isinstance(block, s.Block) or not (block.role in homes or _borrows(block, line, homes)):
         hint = f"put it under {listed([f'`{home}`' for home in homes], 'or')}"
         raise error_at(line.at, "this line cannot stand here", hint, getattr(block, "context", ""))
     if in_example:
@@ -51,6 +53,16 @@ def _add(block: s.Syntax | None, line: s.Syntax) -> s.Block:
     if isinstance(line, s.Attribute):
         return _describe(block, line)
     return evolve(block, lines=(*block.lines, line))
+
+
+def _borrows(block: s.Block, line: s.Syntax, homes: tuple[str, ...]) -> bool:
+    """A passage or an interpretation holds lines that end up in a clause or, with no number, in a subject."""
+    keyword = line.keyword if isinstance(line, s.Attribute) else ""
+    if block.role == "interpretation" and not block.name:
+        return keyword == "for" or isinstance(line, s.Definition | s.Fallback | s.Guard)
+    if block.role == "interpretation":
+        return "clause" in homes and keyword in ("", "for", "given")
+    return block.role == "passage" and "clause" in homes and not keyword and not isinstance(line, s.Example | s.Include)
 
 
 def _add_to_example(block: s.Block, line: s.Syntax) -> s.Block:
@@ -70,6 +82,10 @@ def _describe(block: s.Block, line: s.Attribute) -> s.Block:
     match line.keyword:
         case "source":
             return evolve(block, sources=block.sources + values)
+        case "formerly":
+            return evolve(block, aliases=block.aliases + values)
+        case "for" if block.role == "interpretation" and values[1]:
+            raise error_at(line.at, "an interpretation takes no `when`", "put it on a check or a branch", block.context)
         case "answers":
             return evolve(block, answers=block.answers + values)
         case "for" if block.subjects:

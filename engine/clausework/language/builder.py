@@ -15,6 +15,7 @@ from clausework.language import syntax as s
 from clausework.language.diagnostics import Source, Span, error_at
 
 MOST_NESTING = 100
+MOST_UNKNOWNS = 2
 
 
 class Builder:
@@ -39,11 +40,11 @@ class Builder:
     def _only(self, at: Span, child: Any) -> Any:
         return child
 
-    start = names = words = labels = path = pair = branch = table_row = records = _all
+    start = names = words = labels = path = pair = branch = table_row = records = bindings = unknowns = _all
     word = label = pack_kind = load_trait = action = role = table_kind = strength = parameters = _only
 
     def text(self, at: Span, english: str, *rest: str) -> s.Text:
-        return s.Text(english, tuple(zip(rest[::2], rest[1::2], strict=True)))
+        return s.Text(english, tuple(zip(rest[::2], rest[1::2], strict=True)), self._file.pack)
 
     def dotted(self, at: Span, *names: str) -> str:
         return ".".join(names)
@@ -67,6 +68,8 @@ class Builder:
     assume: Callable[..., Any] = s.Assume
     not_covered: Callable[..., Any] = s.NotCovered
     unbounded: Callable[..., Any] = s.Unbounded
+    of_check: Callable[..., Any] = s.OfCheck
+    unknown: Callable[..., Any] = s.Unknown
 
     def binary(self, at: Span, left: s.Expr, operator: str, right: s.Expr) -> s.Expr:
         return s.Operation(at, operator, (left, right))
@@ -128,6 +131,19 @@ class Builder:
     setting: Callable[..., Any] = s.Setting
     repeal: Callable[..., Any] = s.Repeal
     tied: Callable[..., Any] = s.Tie
+
+    include: Callable[..., Any] = s.Include
+
+    def supplement(self, at: Span, id: str, title: s.Text, amends: str | None, serves: Any) -> s.Header:
+        if not (serves or amends):
+            raise error_at(at, "this supplement names no edition", "add `for` and the ids of those that it serves")
+        return s.Header(at, "supplement", id, title, amends, serves or ())
+
+    def passage(self, at: Span, name: str) -> s.Block:
+        return s.Block(at, "passage", name)
+
+    def interpretation(self, at: Span, number: str | None, title: s.Text) -> s.Block:
+        return s.Block(at, "interpretation", number or "", title)
 
     def load(self, at: Span, name: str, text: s.Text, *rest: Any) -> s.Load:
         return s.Load(at, name, text, frozenset(rest[:-1]), rest[-1] or ())
@@ -207,7 +223,30 @@ class Builder:
     def negligible(self, at: Span, name: str, when: s.Expr, text: s.Text) -> s.Guard:
         return s.Guard(at, "negligible", name, when, text)
 
+    def binding(self, at: Span, name: str, value: s.Expr) -> tuple[str, s.Expr]:
+        return name, value
+
+    def contains(self, at: Span, name: str, text: Any, kind: str, bindings: Any, when: s.Expr | None) -> s.Contains:
+        if twice := _repeated(fact for fact, _ in bindings or ()):
+            raise error_at(at, f"`{name}` is given `{twice}` twice")
+        return s.Contains(at, name, text, kind, bindings or (), when)
+
     # Lines of a clause
+
+    def formerly(self, at: Span, numbers: tuple[str, ...]) -> s.Attribute:
+        return s.Attribute(at, "formerly", numbers)
+
+    def solve(self, at: Span, unknowns: tuple[s.Unknown, ...], *equations: Any) -> tuple[s.Definition, ...]:
+        """Each unknown becomes a value of its own."""
+        for equation in equations:
+            if not isinstance(equation, s.Operation) or equation.operator != "==":
+                raise error_at(equation.at, "this is not an equation", "write it like `a == b`")
+        if len(equations) != len(unknowns) or len(unknowns) > MOST_UNKNOWNS:
+            raise error_at(at, "`solve` takes one or two unknowns, and an equation for each")
+        return tuple(
+            s.Definition(at, unknown.name, s.Solution(at, unknowns, equations, which), unknown.text)
+            for which, unknown in enumerate(unknowns)
+        )
 
     def source(self, at: Span, words: str) -> s.Attribute:
         return s.Attribute(at, "source", (words,))
@@ -256,10 +295,10 @@ class Builder:
     def citation(self, at: Span, _: str, what: str, label: str) -> tuple[str, str]:
         return what, label
 
-    def expect(self, at: Span, value: s.Expr, expected: s.Number | None, percent: str | None, cited: Any) -> s.Expect:
+    def expect(self, at: Span, value: s.Expr, expected: s.Number | None, percent: str | None, *why: Any) -> s.Expect:
         if percent and float(percent) >= 100:
             raise error_at(at, "a tolerance must be under 100%")
-        return s.Expect(at, value, expected, float(percent) if percent else None, cited)
+        return s.Expect(at, value, expected, float(percent) if percent else None, *why)
 
 
 def _repeated(words: Iterable[str]) -> str | None:

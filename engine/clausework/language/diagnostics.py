@@ -12,9 +12,12 @@ from clausework.errors import BadValue, InputError, Place, Problem
 
 @frozen
 class Source:
+    """A rule file. It is `shipped` if it comes with Clausework, and not from a user."""
+
     path: str
     text: str = field(repr=False)
     pack: str = ""
+    shipped: bool = False
 
 
 @frozen

@@ -3,11 +3,14 @@
 from __future__ import annotations
 
 import re
-from functools import cache
+from collections.abc import Iterator
+from contextlib import suppress
+from functools import cache, lru_cache
+from itertools import pairwise
 from pathlib import Path
 from typing import Any
 
-from lark import Lark, UnexpectedInput
+from lark import Lark, Token, UnexpectedInput
 
 from clausework.errors import InputError, did_you_mean, listed
 from clausework.language import syntax as s
@@ -42,6 +45,23 @@ def parse(source: Source) -> list[s.Syntax]:
     return gather(Builder(source).build(tree))
 
 
+@lru_cache(maxsize=512)
+def tokens_of(source: Source) -> list[Token]:
+    """The file's tokens, as far as it can be parsed."""
+    tokens: list[Token] = []
+    with suppress(UnexpectedInput):
+        tokens.extend(_lark().parse_interactive(source.text + "\n").iter_parse())
+    return tokens
+
+
+def _clause_numbers(source: Source) -> Iterator[str]:
+    before = "_NL"
+    for token, following in pairwise(tokens_of(source)):
+        if token.type == "CLAUSE" and before in ("_NL", "REPLACE", "AMEND"):
+            yield following
+        before = token.type
+
+
 def _worded(source: Source, error: UnexpectedInput) -> InputError:
     text = source.text
     start = min(error.pos_in_stream or 0, len(text))
@@ -50,7 +70,7 @@ def _worded(source: Source, error: UnexpectedInput) -> InputError:
         start = len(text.rstrip())
     found = re.match(r"""[\w.']+|"[^"\n]*"|->|\S""", text[start:])
     what = f"`{found[0]}`" if found and not at_end else "the end of the line"
-    clauses = re.findall(r"^[ \t]*(?:replace |amend )?clause +(\S+)", text[:start], re.MULTILINE)
+    clauses = list(_clause_numbers(source))
     before = text[text.rfind("\n", 0, start) + 1 : start]
     expected = set(getattr(error, "accepts", None) or getattr(error, "allowed", None) or ())
     return error_at(
@@ -66,7 +86,7 @@ def _likely_fix(before: str, found: str, expected: set[str]) -> str:
     first, *rest = before.split() or [""]
     if first and not rest and "EQUAL" in expected:
         start: Any = _lark().parse_interactive("")
-        keywords = [spelled[name] for name in start.accepts() if name.isalpha()]
+        keywords = [name.lstrip("_").lower() for name in start.accepts() - {"NAME", "_NL"}]
         if hint := did_you_mean(first, sorted(word for word in keywords if word.isalpha())):
             return hint
     if found == '"':

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from typing import TypeVar
 
 from attrs import field, fields, frozen
 
@@ -11,21 +12,23 @@ from clausework.language.diagnostics import Span
 
 @frozen
 class Text:
-    """Words for people, with their translations."""
+    """Words for people. `translations` are those written beside them; the rest are in the catalogs of the `pack`."""
 
     english: str
     translations: tuple[tuple[str, str], ...] = ()
+    pack: str = field(default="", eq=False)
 
     def __str__(self) -> str:
         return self.english
-
-    def spoken(self, language: str) -> str:
-        return dict(self.translations).get(language, self.english)
 
 
 @frozen
 class Syntax:
     at: Span = field(eq=False, repr=False)
+
+    @property
+    def pack(self) -> str:
+        return self.at.source.pack
 
 
 @frozen
@@ -96,6 +99,31 @@ class Root(Expr):
 
 
 @frozen
+class Unknown(Syntax):
+    name: str
+    text: Text | None = field(eq=False)
+    low: Expr
+    high: Expr
+
+
+@frozen
+class Solution(Expr):
+    """The value of one of the `unknowns` at which all the `equations` hold."""
+
+    unknowns: tuple[Unknown, ...]
+    equations: tuple[Operation, ...]
+    which: int
+
+
+@frozen
+class OfCheck(Expr):
+    """In an example, `ratio of "Title"` or `verdict of "Title"`."""
+
+    what: str
+    title: str
+
+
+@frozen
 class Cited(Expr):
     value: Expr
     equation: str | None
@@ -143,6 +171,9 @@ class Kind(Syntax):
 
 @frozen
 class Definition(Syntax):
+    """An amendment may replace a value for some of its block's subjects: then the new line is `only` for those,
+    and the old line `skips` them. `interpretation` is the title of the rule of our own that the line is part of."""
+
     name: str
     body: Expr
     text: Text | None = field(default=None, eq=False)
@@ -151,6 +182,14 @@ class Definition(Syntax):
     local: bool = False
     replaces: bool = field(default=False, eq=False)
     replaced: Definition | None = field(default=None, eq=False, repr=False)
+    only: tuple[str, ...] = field(default=(), eq=False)
+    skips: tuple[str, ...] = field(default=(), eq=False)
+    interpretation: Text | None = field(default=None, eq=False)
+
+    @property
+    def original(self) -> Definition:
+        """The line that first gave this name."""
+        return self.replaced.original if self.replaced else self
 
 
 @frozen
@@ -159,6 +198,7 @@ class Fallback(Syntax):
 
     name: str
     body: Expr
+    interpretation: Text | None = field(default=None, eq=False)
 
 
 @frozen
@@ -196,6 +236,24 @@ class Tie(Syntax):
 
 
 @frozen
+class Contains(Syntax):
+    """A component: a subject of another `kind`, some of whose facts and forces are bound to formulas."""
+
+    name: str
+    text: Text | None = field(eq=False)
+    kind: str
+    bindings: tuple[tuple[str, Expr], ...]
+    when: Expr | None
+
+
+@frozen
+class Include(Syntax):
+    """Stands for the lines of the `passage` of that name."""
+
+    name: str
+
+
+@frozen
 class Check(Syntax):
     """`check`, `require`, `advise`, or `gap` for a bare `not covered`."""
 
@@ -207,6 +265,9 @@ class Check(Syntax):
     inferred: bool = False
     citing: Name | None = None
     replaces: bool = field(default=False, eq=False)
+    only: tuple[str, ...] = field(default=(), eq=False)
+    skips: tuple[str, ...] = field(default=(), eq=False)
+    interpretation: Text | None = field(default=None, eq=False)
 
 
 @frozen
@@ -234,6 +295,7 @@ class Expect(Syntax):
     expected: Number | None
     percent: float | None
     cited: tuple[str, str] | None
+    because: str | None
 
 
 @frozen
@@ -246,7 +308,10 @@ class Example(Syntax):
 
 @frozen
 class Block(Syntax):
-    """A `clause`, or a `subject`, `part`, `catalog` or `common` block, with the lines under it."""
+    """A `clause`, `interpretation`, `subject`, `part`, `catalog`, `common` or `passage`, with the lines under it.
+
+    `former_numbers` are a clause's numbers in the editions amended, and `aliases` those that it had in earlier
+    releases of its own edition. `document` is the supplement that it comes from."""
 
     role: str
     name: str = ""
@@ -263,6 +328,16 @@ class Block(Syntax):
     lines: tuple[Syntax, ...] = ()
     history: tuple[str, ...] = field(default=(), eq=False)
     former_numbers: tuple[str, ...] = field(default=(), eq=False)
+    aliases: tuple[str, ...] = field(default=(), eq=False)
+    document: str = ""
+
+    def lines_for(self, kind: str) -> tuple[Syntax, ...]:
+        return tuple(line for line in self.lines if serves(line, kind))
+
+    @property
+    def label(self) -> str:
+        """A clause's number, after its document if that is a supplement."""
+        return f"{self.document} {self.name}".lstrip()
 
     @property
     def context(self) -> str:
@@ -295,6 +370,7 @@ class Header(Syntax):
     id: str
     title: Text
     amends: str | None
+    serves: tuple[str, ...] = ()
     settings: tuple[Setting, ...] = ()
 
     def setting(self, name: str) -> tuple[str, ...]:
@@ -313,6 +389,24 @@ class Attribute(Syntax):
 
     keyword: str
     values: tuple[object, ...]
+
+
+Line = TypeVar("Line", bound=Syntax)
+
+
+def of_type(lines: Iterable[Syntax], kind: type[Line]) -> list[Line]:
+    return [line for line in lines if isinstance(line, kind)]
+
+
+def serves(line: Syntax, kind: str) -> bool:
+    if not isinstance(line, Definition | Check):
+        return True
+    return kind not in line.skips and (not line.only or kind in line.only)
+
+
+def texts_of(node: Syntax) -> list[Text]:
+    held = (getattr(node, attribute.name) for attribute in fields(type(node)))
+    return [text for text in held if isinstance(text, Text)]
 
 
 def walk(node: object) -> Iterator[Syntax]:

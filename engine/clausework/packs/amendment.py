@@ -1,113 +1,163 @@
 """Lays a pack over those below it: clauses added, replaced, amended, repealed and renumbered.
 
 An amendment always names a clause by the number it has in the edition amended, so its lines may come in any order.
+What a later release adds to a shipped pack never collides with a user's pack: the user's name keeps its meaning.
 """
 
 from __future__ import annotations
 
-import re
-from collections.abc import Callable
-from typing import TypeVar
-
 from attrs import define, evolve, field
 
-from clausework.errors import did_you_mean, listed
+from clausework.errors import Problem, did_you_mean
 from clausework.language import syntax as s
-from clausework.language.diagnostics import Span, error_at
+from clausework.language.diagnostics import Span, error_at, problem_at
+from clausework.language.syntax import of_type
+from clausework.packs import clause_changes, first_release
+from clausework.packs.expansion import expanded
+from clausework.packs.line_changes import changed, is_change, is_users, no_target, targets
 from clausework.packs.ordering import in_order
-
-Line = TypeVar("Line", bound=s.Syntax)
 
 
 @define
 class Resolved:
-    """The rules so far. `equations` holds, for each pack, the later numbers of the equations that it wrote."""
+    """The rules so far. `equations` holds, for each pack, the later numbers of the equations that it wrote.
+    `retired` are shipped clauses that a user's pack has removed, and `hidden_kinds` the new names of shipped kinds of
+    subject whose names it has taken. `notices` tell of such names."""
 
     blocks: list[s.Block] = field(factory=list)
     loads: dict[str, s.Load] = field(factory=dict)
     equations: dict[str, dict[str, str]] = field(factory=dict)
+    passages: dict[str, s.Block] = field(factory=dict)
+    retired: list[s.Block] = field(factory=list)
+    hidden_kinds: dict[str, str] = field(factory=dict)
+    notices: dict[Problem, None] = field(factory=dict)
 
-    def lay(self, pack: str, lines: list[s.Syntax]) -> None:
+    def copy(self) -> Resolved:
+        equations = {pack: dict(numbers) for pack, numbers in self.equations.items()}
+        blocks, retired = list(self.blocks), list(self.retired)
+        return Resolved(blocks, dict(self.loads), equations, dict(self.passages), retired, dict(self.hidden_kinds))
+
+    def lay(self, pack: str, lines: list[s.Syntax], document: str = "") -> None:
+        """`document` is the supplement that the pack is, or that it amends."""
         for load in of_type(lines, s.Load):
-            if self.loads.setdefault(load.name, load) is not load:
+            if (other := self.loads.get(load.name)) and not self.gives_way(other, load, load.name, "loads"):
                 raise error_at(load.at, f"the load `{load.name}` is declared twice")
-        blocks = of_type(lines, s.Block)
-        self._change_clauses(pack, [block for block in blocks if block.action], of_type(lines, s.Repeal))
-        added = [self._replace_values(pack, block) for block in blocks if not block.action]
+            self.loads[load.name] = load
+        blocks = expanded(of_type(lines, s.Block), self.passages)
+        self._hide_kinds(blocks)
+        self._change_clauses([block for block in blocks if block.action], of_type(lines, s.Repeal), document)
+        added = [self._replace_values(block) for block in blocks if not block.action]
         credits = [name for header in of_type(lines, s.Header) for name in header.setting("credits")]
-        moved = self._renumber(pack, of_type(lines, s.Renumber), "".join(f"{name} " for name in credits))
+        moved = self._renumber(pack, of_type(lines, s.Renumber), "".join(f"{name} " for name in credits), document)
         amends = any(header.amends for header in of_type(lines, s.Header))
         for block in added:
             if amends and block.role == "clause":
                 moved.add(len(self.blocks))
-            self._add(evolve(block, history=(f"from {pack}",)))
+            block = evolve(block, history=(f"from {pack}",), document=document)
+            self._refuse_twin(block, self.blocks)
+            self.blocks.append(block)
         self.blocks = in_order(self.blocks, moved)
-        self.equations[pack] = {
-            equation: equation for line in lines for equation in re.findall(r'\beq +"?([\w.()\-]+)', _text_of(line))
+        cited = (node for node in s.walk(tuple(lines)) if isinstance(node, s.Cited | s.Check | s.Combine | s.Expect))
+        labels = (_equation_of(node) for node in cited)
+        self.equations[pack] = {label: label for label in labels if label}
+
+    def is_later_addition(self, line: s.Syntax, name: str, *categories: str) -> bool:
+        return not is_users(line) and not first_release.released(name, categories, self.equations)
+
+    def gives_way(self, shipped: s.Syntax, own: s.Syntax, name: str, *categories: str) -> bool:
+        """Whether a user's line may take a name that another line has. If so, a notice says that it does."""
+        if not is_users(own) or not self.is_later_addition(shipped, name, *categories):
+            return False
+        message = f"`{name}` is now in {shipped.pack} too, whose rules keep their own"
+        self.notices[problem_at(own.at, message, "to change theirs, use `replace` or `amend`")] = None
+        return True
+
+    def kind_meant(self, name: str, at: Span) -> str:
+        return self.hidden_kinds.get(name, name) if at.source.shipped else name
+
+    def _hide_kinds(self, blocks: list[s.Block]) -> None:
+        """A `subject` block with a title or a force declares a kind; any other adds to the kind of that name."""
+        declared = {
+            kind: block for block in reversed(self.blocks) if block.role == "subject" for kind in block.subjects
         }
+        for block in (block for block in blocks if block.role == "subject"):
+            declares = block.title or any(line.role == "force" for line in of_type(block.lines, s.Declaration))
+            for kind in (kind for kind in block.subjects if declares and kind in declared):
+                if kind not in self.hidden_kinds and self.gives_way(declared[kind], block, kind, "subjects"):
+                    self.hidden_kinds[kind] = f"{kind}@{declared[kind].pack}"
+        for index, block in enumerate(self.blocks if self.hidden_kinds else ()):
+            kinds = tuple(self.kind_meant(kind, block.at) for kind in block.subjects)
+            lines = tuple(line for line in block.lines if kinds == block.subjects or not isinstance(line, s.Example))
+            self.blocks[index] = evolve(block, subjects=kinds, lines=lines)
 
-    def clauses(self, number: str, at: Span) -> list[int]:
-        found = [index for index, block in enumerate(self.blocks) if block.role == "clause" and block.name == number]
-        if not found:
-            numbers = [block.name for block in self.blocks if block.role == "clause"]
-            hint = did_you_mean(number, numbers, "only an edition that `amends` another can change its clauses")
-            raise error_at(at, f"the edition amended has no clause {number}", hint)
-        return found
-
-    def _target(self, change: s.Block) -> int:
-        found = self.clauses(change.name, change.at)
-        tests: list[Callable[[s.Block], bool]] = [
-            lambda block: bool(set(block.subjects) & set(change.subjects)),
-            lambda block: str(block.title) == str(change.title),
+    def _is_old(self, clause: s.Block) -> bool:
+        names = [
+            f"{number} for {kind}"
+            for number in (clause.name, *clause.aliases)
+            for kind in clause.subjects or ("common",)
         ]
-        for test in tests:
-            found = [index for index in found if test(self.blocks[index])] or found
-        if len(found) > 1:
-            titles = listed([f'"{self.blocks[index].title}"' for index in found], "or")
-            raise error_at(change.at, f"several clauses are numbered {change.name}", f"add the title: {titles}")
-        return found[0]
+        return any(not self.is_later_addition(clause, name, "clauses") for name in names)
 
-    def _change_clauses(self, pack: str, changes: list[s.Block], repeals: list[s.Repeal]) -> None:
-        gone = {index for line in repeals for number in line.numbers for index in self.clauses(number, line.at)}
-        targets: dict[int, s.Block] = {}
+    def _change_clauses(self, changes: list[s.Block], repeals: list[s.Repeal], document: str) -> None:
+        outcomes: dict[int, list[s.Block]] = {}
+        for line in repeals:
+            for index in (i for n in line.numbers for i in clause_changes.numbered(self.blocks, n, line.at, document)):
+                outcomes[index] = []
+                self._retire(self.blocks[index], line)
         for change in changes:
-            index = self._target(change)
-            if index in gone or targets.setdefault(index, change) is not change:
-                raise error_at(change.at, f"clause {change.name} is changed twice in this edition")
-        for index, change in targets.items():
-            old = self.blocks[index]
-            new = _amended(old, change) if change.action == "amend" else _replaced(old, change)
-            done = "amended" if change.action == "amend" else "replaced"
-            self.blocks[index] = evolve(new, action=None, history=(*old.history, f"{done} by {pack}"))
-        self.blocks = [block for index, block in enumerate(self.blocks) if index not in gone]
+            found = clause_changes.chosen(self.blocks, change, document, self._is_old)
+            pieces = [self._unchanged_part(index, outcomes, change) for index in found]
+            for index, old, new in zip(found, pieces, clause_changes.applied(pieces, change), strict=True):
+                outcomes[index] = [*new, *outcomes.get(index, [])[1:]]
+                if change.action == "replace":
+                    self._retire(old, change)
+        self.blocks = [new for index, block in enumerate(self.blocks) for new in outcomes.get(index, [block])]
 
-    def _replace_values(self, pack: str, block: s.Block) -> s.Block:
+    def _unchanged_part(self, index: int, outcomes: dict[int, list[s.Block]], change: s.Block) -> s.Block:
+        """A clause may be changed once for each of its subjects."""
+        if index not in outcomes:
+            return self.blocks[index]
+        rest = outcomes[index][:1]
+        if rest and rest[0].history == self.blocks[index].history and set(change.subjects) & set(rest[0].subjects):
+            return rest[0]
+        raise error_at(change.at, f"clause {change.name} is changed twice in this edition")
+
+    def _retire(self, clause: s.Block, by: s.Syntax) -> None:
+        """Other shipped clauses may use values that a release has added to this one since the user removed it."""
+        if is_users(by) and not is_users(clause):
+            self.retired.append(clause)
+
+    def _replace_values(self, block: s.Block) -> s.Block:
         """Outside `amend clause`, a `replace` or `drop` line reaches its target wherever that stands."""
-        changes = [line for line in block.lines if isinstance(line, s.Drop) or getattr(line, "replaces", False)]
-        for line in changes:
-            homes = [
-                index
+        for line in filter(is_change, block.lines):
+            homes = {
+                index: old.lines[found[0]]
                 for index, old in enumerate(self.blocks)
                 if (set(old.subjects) & set(block.subjects) or not old.subjects)
                 and (old.role == "part") == (block.role == "part")
-                and any(_key(other) == _key(line) and not getattr(other, "local", False) for other in old.lines)
-            ]
-            if not homes:
-                _apply([other for old in self.blocks for other in old.lines if _key(other) != _key(line)], line, block)
-            for index in homes:
-                old = self.blocks[index]
-                lines = _apply(list(old.lines), line, block)
-                history = tuple(dict.fromkeys((*old.history, f"amended by {pack}")))
-                self.blocks[index] = evolve(old, lines=tuple(lines), history=history)
-        return evolve(block, lines=tuple(line for line in block.lines if not any(line is other for other in changes)))
+                and (found := [i for i in targets(old, line, block.subjects) if not getattr(old.lines[i], "local", 0)])
+            }
+            if not homes and not clause_changes.is_outdated_drop(line, self.blocks[0] if self.blocks else block):
+                raise no_target(line, (other for old in self.blocks for other in old.lines), block.context)
+            for index in [index for index, target in homes.items() if is_users(target)] or homes:
+                old = changed(self.blocks[index], line, block.context, block.subjects)
+                self.blocks[index] = evolve(
+                    old, history=tuple(dict.fromkeys((*old.history, f"amended by {block.pack}")))
+                )
+        return evolve(block, lines=tuple(line for line in block.lines if not is_change(line)))
 
-    def _renumber(self, pack: str, lines: list[s.Renumber], credit: str) -> set[int]:
+    def _renumber(self, pack: str, lines: list[s.Renumber], credit: str, document: str) -> set[int]:
         """Returns where the renumbered clauses stand."""
         first: dict[tuple[bool, str], s.Renumber] = {}
         for line in lines:
             if (other := first.setdefault((line.equation, line.old), line)).new != line.new:
                 raise error_at(line.at, f"{line.old} is already renumbered as {other.new}, at {other.at.place}")
-        moves = {index: line for line in lines if not line.equation for index in self.clauses(line.old, line.at)}
+        moves = {
+            index: line
+            for line in lines
+            if not line.equation
+            for index in clause_changes.numbered(self.blocks, line.old, line.at, document)
+        }
         staying = [block for index, block in enumerate(self.blocks) if index not in moves]
         for index, line in moves.items():
             old = self.blocks[index]
@@ -116,8 +166,9 @@ class Resolved:
                 name=line.new,
                 history=(*old.history, f"renumbered from {line.old} by {pack}"),
                 former_numbers=(*old.former_numbers, line.old),
+                aliases=old.aliases if any(step.endswith(f" by {pack}") for step in old.history) else (),
             )
-            _refuse_twin(evolve(self.blocks[index], at=line.at), staying)
+            self._refuse_twin(evolve(self.blocks[index], at=line.at), staying)
         numbers = {line.old: line.new for line in lines if line.equation}
         known = {now for written in self.equations.values() for now in written.values()}
         for line in lines:
@@ -127,82 +178,18 @@ class Resolved:
             written.update({label: numbers.get(now, credit + now) for label, now in written.items()})
         return set(moves)
 
-    def _add(self, block: s.Block) -> None:
-        _refuse_twin(block, self.blocks)
-        self.blocks.append(block)
+    def _refuse_twin(self, block: s.Block, others: list[s.Block]) -> None:
+        """One number may serve several subjects, but each subject only once."""
+        for other in others if block.role == "clause" else ():
+            if other.role != "clause" or other.label != block.label or not clause_changes.share_a_subject(other, block):
+                continue
+            kinds = set(other.subjects) & set(block.subjects) or {"common"}
+            if not all(self.gives_way(other, block, f"{block.name} for {kind}", "clauses") for kind in kinds):
+                hint = "to change an inherited clause, write `replace clause` or `amend clause`"
+                raise error_at(block.at, f"clause {block.name} already stands at {other.at.place}", hint)
 
 
-def of_type(lines: list[s.Syntax] | tuple[s.Syntax, ...], kind: type[Line]) -> list[Line]:
-    return [line for line in lines if isinstance(line, kind)]
-
-
-def _text_of(line: s.Syntax) -> str:
-    return "\n".join(inner.at.text for inner in line.lines) if isinstance(line, s.Block) else ""
-
-
-def _refuse_twin(block: s.Block, others: list[s.Block]) -> None:
-    """One number may serve several subjects, but each subject only once."""
-    for other in others:
-        same_subject = set(other.subjects) & set(block.subjects) or other.subjects == block.subjects
-        if block.role == other.role == "clause" and block.name == other.name and same_subject:
-            raise error_at(
-                block.at,
-                f"clause {block.name} already stands at {other.at.place}",
-                "to change an inherited clause, write `replace clause` or `amend clause`",
-            )
-
-
-def _key(line: s.Syntax) -> tuple[str, str]:
-    match line:
-        case s.Definition():
-            return "value", line.name
-        case s.Check():
-            return "check", str(line.text or "")
-        case s.Example():
-            return "example", line.title
-        case s.Combine():
-            return "combination", line.equation or ""
-        case s.Drop():
-            return line.what, line.name
-    return "", ""
-
-
-def _apply(lines: list[s.Syntax], change: s.Syntax, block: s.Block) -> list[s.Syntax]:
-    what, name = key = _key(change)
-    found = [index for index, line in enumerate(lines) if _key(line) == key]
-    if len(found) != 1:
-        names = [other for kind, other in map(_key, lines) if kind == what]
-        message = f"there is {'more than one' if found else 'no'} {what} `{name}` to change here"
-        raise error_at(change.at, message, did_you_mean(name, set(names) - {name}), block.context)
-    old = lines[found[0]]
-    if isinstance(change, s.Definition) and isinstance(old, s.Definition):
-        change = evolve(change, text=change.text or old.text, local=old.local, replaces=False, replaced=old)
-    elif isinstance(change, s.Check):
-        change = evolve(change, replaces=False)
-    return [*lines[: found[0]], *([] if isinstance(change, s.Drop) else [change]), *lines[found[0] + 1 :]]
-
-
-def _amended(old: s.Block, change: s.Block) -> s.Block:
-    lines = list(old.lines)
-    for line in change.lines:
-        changes = isinstance(line, s.Drop) or getattr(line, "replaces", False)
-        lines = _apply(lines, line, change) if changes else [*lines, line]
-    return evolve(
-        old,
-        title=change.title or old.title,
-        subjects=change.subjects or old.subjects,
-        when=change.when if change.subjects else old.when,
-        sources=change.sources or old.sources,
-        inferred=old.inferred if change.inferred is None else change.inferred,
-        answers=change.answers or old.answers,
-        lines=tuple(lines),
-    )
-
-
-def _replaced(old: s.Block, change: s.Block) -> s.Block:
-    before = {line.name: line for line in of_type(old.lines, s.Definition) if not line.local}
-    lines = [
-        evolve(line, replaced=before.get(line.name)) if isinstance(line, s.Definition) else line
-        for line in change.lines
-    ]
-    return evolve(change, lines=tuple(lines), former_numbers=old.former_numbers)
+def _equation_of(node: s.Cited | s.Check | s.Combine | s.Expect) -> str | None:
+    if isinstance(node, s.Expect):
+        return node.cited[1] if node.cited and node.cited[0] == "eq" else None
+    return node.equation

@@ -14,10 +14,14 @@ def in_order(blocks: list[s.Block], moved: set[int]) -> list[s.Block]:
     placed = [(_rank(block.name), block) for index, block in enumerate(blocks) if index not in moved]
     for block in (blocks[index] for index in sorted(moved)):
         rank = _rank(block.name)
-        clauses = [(other, index) for index, (other, each) in enumerate(placed) if each.role == "clause"]
+        clauses = [(other, index) for index, (other, each) in enumerate(placed) if _is_peer(each, block)]
         below = [clause for clause in clauses if clause[0] <= rank]
         placed.insert(max(below)[1] + 1 if below else clauses[0][1] if clauses else len(placed), (rank, block))
     return [block for _, block in placed]
+
+
+def _is_peer(other: s.Block, clause: s.Block) -> bool:
+    return other.role == "clause" and other.document == clause.document
 
 
 def _rank(number: str) -> Rank:

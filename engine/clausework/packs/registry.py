@@ -1,4 +1,5 @@
-"""Finds rule packs, and the packs that each one stands on, without parsing them."""
+"""Finds rule packs, and the packs that each one stands on. Only their headers are scanned, because loading the parser
+would double the time that a short run takes."""
 
 from __future__ import annotations
 
@@ -7,7 +8,7 @@ import re
 from collections.abc import Iterable
 from pathlib import Path
 
-from attrs import frozen
+from attrs import evolve, frozen
 
 from clausework.errors import InputError, Place, Problem, did_you_mean, listed
 from clausework.language.diagnostics import Source, Span, error_at
@@ -22,11 +23,12 @@ CATALOGS = "catalogs"
 _LABEL = r'"?([A-Za-z0-9][\w.()\-]*)"?'
 _STRING = r'"[^"\n]*"'
 _HEADER = re.compile(
-    rf"^[ \t]*(edition|library|standard)[ \t]+{_LABEL}\s+({_STRING})"
+    rf"^[ \t]*(edition|library|standard|supplement)[ \t]+{_LABEL}\s+({_STRING})"
     rf"(?:\s+\w+:\s*{_STRING})*(?:[ \t]+amends\s+{_LABEL})?",
     re.MULTILINE,
 )
 _USES = re.compile(r"^[ \t]*uses[ \t]+((?:[^\n#,]|,\s*)+)", re.MULTILINE)
+_YEAR = re.compile(r"^[ \t]*year[ \t]+(\d+)", re.MULTILINE)
 
 
 @frozen
@@ -38,9 +40,11 @@ class Pack:
     uses: tuple[str, ...]
     header: Span
     files: tuple[Path, ...]
+    year: int = 0
+    shipped: bool = False
 
     def sources(self) -> list[Source]:
-        return [Source(str(file), _read(file), self.id) for file in self.files]
+        return [Source(str(file), _read(file), self.id, self.shipped) for file in self.files]
 
 
 class PackRegistry:
@@ -52,7 +56,7 @@ class PackRegistry:
         own = [*map(Path, folders), *installed_folders()]
         for folder in (shipped("rules"), *own):
             for pack in packs_in(folder):
-                self._add(pack)
+                self._add(evolve(pack, shipped=folder == shipped("rules")))
         found = (place / CATALOGS for folder in own for place in (folder, *sorted(folder.glob("*/"))))
         self.catalogs = tuple({place.resolve(): place for place in found if place.is_dir()}.values())
 
@@ -72,10 +76,11 @@ class PackRegistry:
             raise InputError(Problem(f"there is no {what} `{id}`", hint=hint))
         return self.packs[id]
 
-    def layers(self, pack: Pack) -> list[Pack]:
-        """The pack after all that it stands on."""
+    def layers(self, *packs: Pack) -> list[Pack]:
+        """Each pack after all that it stands on."""
         laid: dict[str, Pack] = {}
-        self._lay(pack, (), laid)
+        for pack in packs:
+            self._lay(pack, (), laid)
         return list(laid.values())
 
     def _lay(self, pack: Pack, waiting: tuple[str, ...], laid: dict[str, Pack]) -> None:
@@ -121,7 +126,7 @@ def _packs_of(folder: Path) -> list[Pack]:
         raise InputError(Problem(message, Place(str(folder)), hint))
     pack = headed[0]
     in_order = (*pack.files, *(file for file in files if file not in pack.files))
-    return [Pack(pack.id, pack.kind, pack.title, pack.amends, pack.uses, pack.header, in_order)]
+    return [evolve(pack, files=in_order)]
 
 
 def _pack_headed_by(file: Path) -> Pack | None:
@@ -130,7 +135,8 @@ def _pack_headed_by(file: Path) -> Pack | None:
         return None
     uses = tuple(id.strip(' "\t\n') for line in _USES.findall(text) for id in line.split(","))
     at = Span(Source(str(file), text, header[2]), header.start(1), header.end())
-    return Pack(header[2], header[1], header[3][1:-1], header[4], uses, at, (file,))
+    year = _YEAR.search(text)
+    return Pack(header[2], header[1], header[3][1:-1], header[4], uses, at, (file,), int(year[1][:9]) if year else 0)
 
 
 def _natural(file: Path) -> list[tuple[int, str]]:

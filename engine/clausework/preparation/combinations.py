@@ -9,6 +9,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from clausework.compiler import nodes as n
 from clausework.compiler.model import LOADING, CombinationRule, Edition
 from clausework.errors import InputError, Place, Problem, did_you_mean, listed
 from clausework.evaluation.evaluator import Evaluator
@@ -20,6 +21,7 @@ from clausework.inputs.facts.model import Facts
 from clausework.inputs.settings import Inputs
 from clausework.inputs.tables.load_types import type_named, type_of_case
 from clausework.language.syntax import Load
+from clausework.messages import Message
 from clausework.tracing.dependencies import used_nodes
 from clausework.tracing.reasons import reasons
 
@@ -110,8 +112,8 @@ def _by_standard(facts: Facts, types: dict[str, str], standard: Edition, method:
                         hint = "merge some cases, or list your own under [combinations]"
                         raise InputError(Problem(f"these cases make over {MOST_COMBINATIONS} combinations", hint=hint))
         used = used_nodes(evaluator, [(root, np.ones((1, 1, 1), bool)) for root in roots])
-        assumed = [index for index in sorted(used) if evaluator.nodes[index].op == "assumed"]
-        assumptions = [
+        assumed = [index for index in sorted(used) if isinstance(evaluator.nodes[index].op, n.Assumed)]
+        assumptions: list[Message] = [
             assumption(evaluator.nodes[index], float(evaluator.value(index).item()), units) for index in assumed
         ]
     assumptions += _patterns_left_out(types, standard.loads)
@@ -119,9 +121,11 @@ def _by_standard(facts: Facts, types: dict[str, str], standard: Edition, method:
     return Loading(types, tuple(sorted(found.values(), key=lambda each: len(each.factors))), tuple(assumptions))
 
 
-def _patterns_left_out(types: dict[str, str], loads: dict[str, Load]) -> list[str]:
+def _patterns_left_out(types: dict[str, str], loads: dict[str, Load]) -> list[Message]:
     return [
-        f"the {count} cases of {load} act all together, singly or with one left out, and in no other pattern"
+        Message(
+            "the {} cases of {} act all together, singly or with one left out, and in no other pattern", count, load
+        )
         for load, count in Counter(types.values()).items()
         if count > MOST_PATTERNED and not {"exclusive", "permanent"} & set(loads[load].traits)
     ]
@@ -130,7 +134,7 @@ def _patterns_left_out(types: dict[str, str], loads: dict[str, Load]) -> list[st
 def _known(evaluator: Evaluator, index: int, rule: CombinationRule) -> float:
     value = float(evaluator.value(index).item())
     if not math.isfinite(value) or (value == 0 and evaluator.nodes[index].type.kind == "truth"):
-        causes = reasons(evaluator, used_nodes(evaluator, [(index, np.ones((1, 1, 1), bool))]), 1)[0]
+        causes = reasons(evaluator, used_nodes(evaluator, [(index, np.ones((1, 1, 1), bool))]))[0]
         message = f"the combinations of clause {rule.clause.number} cannot be made: {'; '.join(causes)}"
         raise InputError(Problem(message, hint=f"facts about the loading go under [{LOADING}]"))
     return value

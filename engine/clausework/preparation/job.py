@@ -17,7 +17,9 @@ from clausework.inputs.facts.model import Facts
 from clausework.inputs.settings import Inputs, Model, Remarks
 from clausework.inputs.tables.records import RecordTable
 from clausework.inputs.tables.table import Origins, Table
+from clausework.messages import Message
 from clausework.preparation.combinations import combine, loading_of
+from clausework.preparation.links import linked
 from clausework.preparation.validation import invalid_facts
 
 
@@ -66,6 +68,7 @@ def prepare(inputs: Inputs, basis: Basis, lookup: Lookup, *, spend: bool = False
     designs = {
         kind: Design(programs[kind], subjects, loading, basis.method) for kind, subjects in facts.subjects.items()
     }
+    designs = linked(designs, facts.origins, inputs.remarks, problems)
     for design in designs.values():
         problems += invalid_facts(design, facts.origins)
     designs.pop(LOADING, None)
@@ -90,7 +93,7 @@ def _add_model(inputs: Inputs, basis: Basis, lookup: Lookup, facts_of: Callable[
         nonlocal loading
         facts = facts_of([table for table in inputs.tables if table.kind == LOADING])
         loading = combine(cases, facts, inputs, basis.standard, basis.method, basis.units)
-        inputs.notes += [f"Assumed for the combinations: {assumption}." for assumption in loading.assumptions]
+        inputs.notes += [Message("Assumed for the combinations: {}.", assumption) for assumption in loading.assumptions]
         return [(each.name, each.factors, each.marks) for each in loading.combinations]
 
     add_members(inputs, Checking(basis.edition, basis.standard, basis.method, basis.units, combined), lookup)

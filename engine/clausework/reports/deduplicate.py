@@ -34,15 +34,21 @@ def alike_together(steps: Sequence[Step]) -> list[list[Step]]:
 
 
 def _manner(step: Step) -> Hashable:
-    if step.formula is None or not step.name.endswith("]"):
+    if step.formula is None or not step.parts:
         return step
-    return step.node, str(step.station), _form(step.formula), *((_form(each), each.value) for each in step.conditions)
+    return (
+        step.owner,
+        step.node,
+        str(step.station),
+        _form(step.formula),
+        *((_form(each), each.value) for each in step.conditions),
+    )
 
 
 def _form(term: Term) -> Hashable:
     if term.op == "reduce":
-        return term.text
-    return term.step.node if term.step else (term.op, term.text, *map(_form, term.args))
+        return term.words
+    return (term.step.owner, term.step.node) if term.step else (term.op, term.text, term.words, *map(_form, term.args))
 
 
 def _named_in(terms: Iterable[Term]) -> Iterator[Step]:
@@ -53,10 +59,8 @@ def _named_in(terms: Iterable[Term]) -> Iterator[Step]:
 def inputs_in_order(steps: Iterable[Step]) -> list[Step]:
     """What was given, each part's facts together; then the defaults; then the properties."""
 
-    def rank(step: Step) -> tuple[bool, bool, list[int], str]:
-        name, _, numbers = step.name.rstrip("]").partition("[")
-        parts = [int(number) for number in numbers.split(", ") if number]
-        return step.is_property, step.formula is not None, parts, name * bool(parts)
+    def rank(step: Step) -> tuple[bool, bool, tuple[int, ...], str]:
+        return step.is_property, step.formula is not None, step.parts, step.name * bool(step.parts)
 
     return sorted((step for step in steps if step.is_input), key=rank)
 

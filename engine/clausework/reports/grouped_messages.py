@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 import math
-import re
 from collections import Counter
 from collections.abc import Hashable, Iterable, Iterator, Sequence
 from typing import TypeAlias, TypeVar
 
+from clausework.messages import Assumption, Message
 from clausework.number_text import SIGNIFICANT_FIGURES, format_quantity, format_ratio
 from clausework.reports.math.rounding import MOST_FIGURES
 from clausework.results.records import CheckResult, SubjectResult
@@ -37,7 +37,7 @@ def comparison_text(results: Results, subject: SubjectResult, check: CheckResult
     """A check's two sides in the rule's own order, with the sign that holds between them: `3 in ≥ 2.333 in`."""
     if not check._sides or check._rule is None or check.verdict == "incomplete":
         return ""
-    relation = results._job.basis.edition.programs[subject.kind].nodes[check._rule.outcome].op
+    relation = results._job.basis.edition.programs[subject.kind].nodes[check._rule.outcome].symbol
     figures = _side_figures(check, results.units)
     sides = [format_quantity(side.value, side.dimension, results.units, figures) for side in check._sides]
     return f" {_SIGNS[relation][check.verdict == 'fail']} ".join(sides[::-1] if relation in (">", ">=") else sides)
@@ -60,8 +60,8 @@ def gaps(subjects: Sequence[SubjectResult]) -> Groups:
     for subject in subjects:
         checks = [check for check in subject.checks if check.verdict == "incomplete"]
         for reason in dict.fromkeys(reason for check in checks for reason in check.reasons):
-            clauses = dict.fromkeys(check.clause for check in checks if reason in check.reasons and check.clause)
-            entries.append((f"{reason} [{', '.join(clauses)}]" if clauses else reason, subject.id))
+            clauses = dict.fromkeys(check._label for check in checks if reason in check.reasons and check.clause)
+            entries.append((Message("{} [{}]", reason, ", ".join(clauses)) if clauses else reason, subject.id))
     return grouped(entries)
 
 
@@ -76,7 +76,7 @@ def unused(subjects: Sequence[SubjectResult]) -> Groups:
 def assumptions(subjects: Sequence[SubjectResult]) -> Groups:
     """An assumption whose value differs between subjects is listed once, without it."""
     distinct = {words for subject in subjects for words in subject.assumptions}
-    general = {words: re.sub(r"^(\S+) = [^(]*(?= \()", r"\1", words) for words in distinct}
+    general = {words: words.without_value() if isinstance(words, Assumption) else words for words in distinct}
     variants = Counter(general.values())
     return grouped(
         (words if variants[general[words]] == 1 else general[words], subject.id)

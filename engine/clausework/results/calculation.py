@@ -6,9 +6,10 @@ from collections.abc import Iterator
 
 from attrs import evolve, frozen
 
-from clausework.compiler.graph import TRUTH
+from clausework.compiler import nodes as n
 from clausework.compiler.model import Check, Clause
 from clausework.compiler.operators import RELATIONS
+from clausework.compiler.value_types import TRUTH
 from clausework.errors import InputError, Problem, did_you_mean, listed
 from clausework.evaluation.evaluator import Evaluator
 from clausework.evaluation.run import evaluating
@@ -72,11 +73,21 @@ def calculate(results: Results, id: str, clause: str | None = None) -> Calculati
         workings = [
             _working(tracer, kind, subject, check, result, seen)
             for check, result in applying.items()
-            if _within(clause, result.clause, check.clause.number if check.clause else "")
+            if _within(
+                clause,
+                result.clause,
+                result._label,
+                *((check.clause.number, check.clause.label) if check.clause else ()),
+            )
         ]
         for check in checks:
             unused = check.clause and all(other.clause != check.clause for other in applying)
-            if check.clause and unused and check.strength != "gap" and _within(clause, check.clause.number):
+            if (
+                check.clause
+                and unused
+                and check.strength != "gap"
+                and _within(clause, check.clause.number, check.clause.label)
+            ):
                 unmet = (tracer.spelled(index, Position()) for index in _unmet(every_row, check.applies))
                 skipped.setdefault(check.clause, []).extend(unmet)
     if clause is not None and not workings and not skipped:
@@ -98,10 +109,10 @@ def _within(wanted: str | None, *numbers: str) -> bool:
 def _unmet(evaluator: Evaluator, index: int) -> Iterator[int]:
     """The least that rules a condition out. Where each of its halves fails on other rows, that is all of it."""
     node = evaluator.nodes[index]
-    never = [arg for arg in node.args if (evaluator.value(arg) < 0).all()] if node.op in ("and", "or") else []
+    never = [arg for arg in node.args if (evaluator.value(arg) < 0).all()] if isinstance(node.op, n.Junction) else []
     if not never:
         yield index
-    for arg in never[:1] if node.op == "and" else never:
+    for arg in never[:1] if node.op == n.Junction("and") else never:
         yield from _unmet(evaluator, arg)
 
 

@@ -6,17 +6,18 @@ from collections.abc import Iterator
 
 from attrs import evolve, frozen
 
-from clausework.compiler.graph import PLAIN, TRUTH
 from clausework.compiler.model import Example, Expectation, Program
-from clausework.errors import InputError, listed
-from clausework.evaluation.run import evaluating
+from clausework.compiler.value_types import PLAIN, TRUTH
+from clausework.errors import InputError, Problem, did_you_mean, listed
+from clausework.evaluation.run import VERDICTS, evaluating
 from clausework.evaluation.value_text import format_value
 from clausework.inputs.facts.entries import Lookup
 from clausework.inputs.settings import Inputs
 from clausework.inputs.tables.records import RecordTable
 from clausework.language.diagnostics import Span
+from clausework.packs.translations import Untranslated
 from clausework.preparation.job import Basis, prepare
-from clausework.results.records import SubjectResult
+from clausework.results.records import CheckResult, SubjectResult
 from clausework.results.run import Results
 from clausework.tracing.branches import Branch, taken_branches, written_branches
 from clausework.tracing.steps import Step, Term, blank_step
@@ -36,10 +37,13 @@ class ExampleResult:
 
 
 class ExampleResults(list[ExampleResult]):
-    """One pack's examples. `branches` counts its branches as written, and `unreached` are those that none takes."""
+    """One pack's examples. `branches` counts its branches as written, and `unreached` are those that none takes.
+    `translations` are those that are missing or stale, and `notices` tell of names shared with a shipped pack."""
 
     branches = 0
     unreached: tuple[Branch, ...] = ()
+    translations: tuple[Untranslated, ...] = ()
+    notices: tuple[Problem, ...] = ()
 
 
 def run_examples(basis: Basis, lookup: Lookup) -> ExampleResults:
@@ -62,10 +66,31 @@ def run_examples(basis: Basis, lookup: Lookup) -> ExampleResults:
 def results_of(example: Example, program: Program, basis: Basis, lookup: Lookup) -> Results:
     given, inputs = dict(example.given), Inputs()
     basis = evolve(basis, method=str(given.pop("method", basis.method)))
-    table = RecordTable(example.place.file, program.kind, lambda _: example.place.line or 0, inputs.problems)
-    table.add({"id": _ID, **given}, ())
-    inputs.tables.append(table.table())
+    for kind, record in _subjects_in(_ID, given, program, basis.edition.subjects):
+        table = RecordTable(example.place.file, kind, lambda _: example.place.line or 0, inputs.problems)
+        table.add(record, ())
+        inputs.tables.append(table.table())
     return Results(prepare(inputs, basis, lookup))
+
+
+def _subjects_in(
+    id: str, given: dict[str, object], program: Program, programs: dict[str, Program]
+) -> list[tuple[str, dict[str, object]]]:
+    """An example gives the subject of a link in braces. It becomes a subject of its own, with the link's name as id."""
+    others: list[tuple[str, dict[str, object]]] = []
+
+    def lifted(name: str, label: str, value: object) -> object:
+        if isinstance(value, list):
+            return [lifted(name, f"{label}{number}", each) for number, each in enumerate(value, start=1)]
+        if not isinstance(value, dict):
+            return value
+        if (fact := program.facts.get(name)) and (kind := fact.type.target):
+            others.extend(_subjects_in(label, value, programs[kind], programs))
+            return label
+        return {key: lifted(f"{name}.{key}", f"{label}.{key}", each) for key, each in value.items()}
+
+    own = {key: lifted(key, key if id == _ID else f"{id}.{key}", value) for key, value in given.items()}
+    return [(program.kind, {"id": id, **own}), *others]
 
 
 def _failures(example: Example, program: Program, basis: Basis, lookup: Lookup, taken: set[Span]) -> Iterator[str]:
@@ -86,12 +111,21 @@ def _failures(example: Example, program: Program, basis: Basis, lookup: Lookup, 
 
 def _mismatch(expectation: Expectation, results: Results) -> str:
     subject, expected = results[_ID], expectation.expected
+    if expectation.title is not None:
+        titled = [check for check in subject.checks if check.title == expectation.title]
+        if not titled:
+            hint = did_you_mean(expectation.title, (check.title for check in subject.checks))
+            return f"no check of that title applies{_why(subject)}" + f"; {hint}" * bool(hint)
+        subject = _judged_by([c for c in titled if expectation.cited in _cited_by(c)] or titled, subject)
     if isinstance(expectation.value, str):
         checks = [check for check in subject.checks if expectation.value == "verdict" or check.ratio == subject.ratio]
         deciding = [check for check in checks if expectation.value == "ratio" or check.verdict == subject.verdict]
-        cited = {pair for check in deciding for pair in (("clause", check.clause), ("eq", check.equation))}
+        cited = {pair for check in deciding for pair in _cited_by(check)}
         if expectation.value == "verdict" and subject.verdict != expected:
             return f"it is {subject.verdict}{_why(subject)}"
+        reasons = (reason for check in deciding for reason in check.reasons)
+        if expectation.because and not any(expectation.because in reason for reason in reasons):
+            return f"that is not a reason given{_why(subject)}"
         value, type = subject.ratio if subject.ratio is not None else float("nan"), PLAIN
     else:
         value, cited = _traced(expectation.value, results)
@@ -104,6 +138,17 @@ def _mismatch(expectation: Expectation, results: Results) -> str:
         labels = sorted(label for kind, label in cited if kind == what and label)
         return f"it comes by {what} {listed(labels)}" if labels else f"no {what} is cited for it"
     return ""
+
+
+def _cited_by(check: CheckResult) -> set[tuple[str, str | None]]:
+    return {("clause", check.clause), ("eq", check.equation)}
+
+
+def _judged_by(checks: list[CheckResult], subject: SubjectResult) -> SubjectResult:
+    """The subject as if these were its only checks."""
+    ratio = max((check.ratio for check in checks if check.ratio is not None), default=None)
+    verdict = max((check.verdict for check in checks), key=VERDICTS.index)
+    return evolve(subject, checks=tuple(checks), ratio=ratio, verdict=verdict)
 
 
 def _why(subject: SubjectResult) -> str:
@@ -130,10 +175,8 @@ def _traced(index: int, results: Results) -> tuple[float, set[tuple[str, str | N
 
 
 def _governing_steps(term: Term, found: dict[Step, None]) -> None:
-    if term.step and term.step not in found:
-        found[term.step] = None
-        if term.step.formula:
-            _governing_steps(term.step.formula, found)
-    for arg in term.args:
-        if term.op not in ("min", "max") or arg.value == term.value:
-            _governing_steps(arg, found)
+    for each, _ in term.governing(past_citations=True):
+        if each.step and each.step not in found:
+            found[each.step] = None
+            if each.step.formula:
+                _governing_steps(each.step.formula, found)

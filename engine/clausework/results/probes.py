@@ -9,7 +9,8 @@ import numpy as np
 from attrs import evolve, frozen
 
 from clausework.arrays import Array, Floats
-from clausework.compiler.graph import Node, reachable
+from clausework.compiler import nodes as n
+from clausework.compiler.graph import reachable
 from clausework.compiler.model import Check
 from clausework.evaluation.evaluator import Evaluator
 from clausework.evaluation.kernels import CLOSE
@@ -55,8 +56,8 @@ class _Varied(Evaluator):
         self._values.update(facts)
         self._scales = scales
 
-    def _force(self, node: Node) -> Array:
-        return super()._force(node) * np.reshape(self._scales.get(node.data[1].name, 1.0), (1, 1, -1))
+    def force(self, op: n.Force) -> Array:
+        return super().force(op) * np.reshape(self._scales.get(op.fact.name, 1.0), (1, 1, -1))
 
 
 class Probe:
@@ -69,7 +70,7 @@ class Probe:
         self._base = evaluator_for(kind.design, subject, int(outcome.combination[subject]))
         self._nodes, self._checks = kind.design.program.nodes, kind.design.program.checks
         self._at = Position(station=int(outcome.station[subject]))
-        self._steps = list(steps_behind([working.comparison], set()))
+        self._steps = [step for step in steps_behind([working.comparison], set()) if not step.owner]
 
     def _on_row(self, values: Array, count: int) -> Floats:
         return np.asarray(np.broadcast_to(values, (self._base.view.block.depth, 1, count))[self._at.station, 0])
@@ -78,8 +79,8 @@ class Probe:
         """Against the length that moves the capacity most. Facts that vary by combination keep their values."""
         demand, capacity = self._check.sides
         behind = reachable(self._nodes, capacity) - {capacity}
-        facts = [step for step in self._steps if self._nodes[step.node].op == "fact" and step.node in behind]
-        held = {step.node: self._base.value(step.node) for step in facts if self._nodes[step.node].data.fact.varies}
+        facts = {step: step.op.fact for step in self._steps if isinstance(step.op, n.Input) and step.node in behind}
+        held = {step.node: self._base.value(step.node) for step in facts if facts[step].varies}
         alike = [check for check in self._checks if check.strength == "check" and check.sides[0] == demand]
         best, most, own = None, SLIGHT, pick(self._base.value(capacity), self._at)
         for step in facts:
@@ -112,9 +113,9 @@ class Probe:
     def interaction(self) -> Interaction | None:
         """Between the two forces that move the ratio most. The others stay as they are."""
         acting = {
-            self._nodes[step.node].data[1].name: step
+            step.op.fact.name: step
             for step in self._steps
-            if self._nodes[step.node].op == "force" and step.value and not self._nodes[step.node].data[3]
+            if isinstance(step.op, n.Force) and step.value and not step.op.load
         }
         if len(acting) < 2:
             return None
@@ -135,11 +136,16 @@ class Probe:
 
     def _by_its_side(self, force: Step) -> Step:
         """A signed force is plotted by its size, so it takes the name of the side that acts."""
-        _, fact, side, _ = self._nodes[force.node].data
+        assert isinstance(force.op, n.Force)
+        fact, side = force.op.fact, force.op.side
         return evolve(force, name=fact.sides[force.value < 0]) if fact.sides and not side else force
 
     def _limits(self, across: str, up: str) -> tuple[Floats, Floats] | None:
-        own = {i for i, node in enumerate(self._nodes) if node.op == "force" and node.data[1].name in (across, up)}
+        own = {
+            i
+            for i, node in enumerate(self._nodes)
+            if isinstance(node.op, n.Force) and node.op.fact.name in (across, up)
+        }
         checks = [
             check
             for check in self._checks

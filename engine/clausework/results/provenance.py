@@ -13,8 +13,10 @@ import numpy as np
 from attrs import evolve
 
 from clausework.arrays import Array
+from clausework.errors import Place
 from clausework.inputs.facts.model import Column
 from clausework.inputs.settings import Remarks
+from clausework.messages import Message
 from clausework.preparation.job import Job
 
 
@@ -34,9 +36,16 @@ class Provenance:
         known = "".join(f"{re.escape(folder)}|" for folder in sorted({str(path.parent) for path in paths}))
         return re.compile(rf"(?:{known}[^\s`(]*)[/\\](?={'|'.join(re.escape(path.name) for path in paths)})")
 
-    def portable(self, words: str) -> str:
+    def portable(self, words: Message) -> Message:
         """A message with the input files named without their folders."""
-        return self._folders.sub("", words) if self.files and ("/" in words or "\\" in words) else words
+        return words.with_values(self._without_folders) if self.files and ("/" in words or "\\" in words) else words
+
+    def _without_folders(self, value: object) -> object:
+        if isinstance(value, Message):
+            return self.portable(value)
+        if isinstance(value, Place):
+            return evolve(value, file=self._folders.sub("", value.file))
+        return self._folders.sub("", value) if isinstance(value, str) else value
 
     def portable_remarks(self) -> dict[str, Remarks]:
         return {

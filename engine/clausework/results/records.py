@@ -38,7 +38,8 @@ class Measure:
 @frozen
 class CheckResult:
     """`strength` is `check` for a utilisation ratio, `require` for a limit, and `scope` for something that the
-    edition does not cover. `ratio` is None where there is none, or where it is unbounded and the check fails."""
+    edition does not cover. `ratio` is None where there is none, or where it is unbounded and the check fails.
+    `document` is the supplement that holds the clause, and is empty for the edition's own."""
 
     clause: str
     equation: str | None
@@ -50,6 +51,7 @@ class CheckResult:
     inferred: bool = False
     reasons: tuple[str, ...] = ()
     combination_clause: str | None = None
+    document: str = field(default="", kw_only=True)
     # For the package's own reports.
     _score: float = field(default=math.nan, repr=False, alias="score")
     _sides: tuple[Measure, ...] = field(default=(), repr=False, alias="sides")
@@ -75,7 +77,11 @@ class CheckResult:
 
     @property
     def citation(self) -> str:
-        return f"{self.clause} eq. {self.equation}" if self.equation else self.clause
+        return f"{self._label} eq. {self.equation}" if self.equation else self._label
+
+    @property
+    def _label(self) -> str:
+        return f"{self.document} {self.clause}".lstrip()
 
     def to_dict(self, units: str) -> dict[str, Any]:
         demand, capacity = [side.to_dict(units) for side in self._sides] or (None, None)
@@ -93,7 +99,7 @@ class CheckResult:
             "capacity": capacity,
             "inferred": self.inferred,
             "reasons": list(self.reasons),
-        }
+        } | ({"document": self.document} if self.document else {})
 
 
 @frozen

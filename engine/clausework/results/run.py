@@ -153,6 +153,6 @@ def summary_table(subjects: Sequence[SubjectResult]) -> tuple[tuple[str, ...], l
 
 def summary_row(subject: SubjectResult) -> tuple[str | float | None, ...]:
     check = subject.governing
-    cited = (check.clause, check.equation, check.title, check.combination) if check else (None,) * 4
+    cited = (check._label, check.equation, check.title, check.combination) if check else (None,) * 4
     reasons = "; ".join(dict.fromkeys(reason for check in subject.checks for reason in check.reasons))
     return subject.id, subject.kind, subject.section, subject.verdict, subject.ratio, *cited, reasons or None

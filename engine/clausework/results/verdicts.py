@@ -17,6 +17,7 @@ from clausework.evaluation.value_text import assumption, format_value
 from clausework.evaluation.view import Design
 from clausework.inputs.facts.model import Column
 from clausework.inputs.settings import Remarks
+from clausework.messages import Message, joined
 from clausework.preparation.job import Basis
 from clausework.results.records import CheckResult, Measure, SubjectResult, finite
 from clausework.tracing.findings import Findings
@@ -33,7 +34,7 @@ class Verdicts:
         self.basis = basis
         self._remarks = remarks
         self._recorders: dict[Check, Callable[[int], CheckResult]] = {}
-        self._wordings: dict[tuple[int, float], str] = {}
+        self._wordings: dict[tuple[int, float], Message] = {}
         self.outcomes = run_checks(design)
         count = len(design.subjects.ids)
         worst = np.full(count, NOT_APPLICABLE)
@@ -68,7 +69,7 @@ class Verdicts:
 
     @cached_property
     def findings(self) -> Findings:
-        return Findings(self.design, self.outcomes)
+        return Findings(self.design, self.outcomes, self.basis.units)
 
     @cached_property
     def _codes(self) -> dict[Check, list[int]]:
@@ -88,7 +89,7 @@ class Verdicts:
                 found[name] = unused.tolist()
         return found
 
-    def _assumption(self, index: int, value: float) -> str:
+    def _assumption(self, index: int, value: float) -> Message:
         if (index, value) not in self._wordings:
             self._wordings[index, value] = assumption(self.design.program.nodes[index], value, self.basis.units)
         return self._wordings[index, value]
@@ -109,15 +110,16 @@ class Verdicts:
             checks = [*(checks if design.program.has_rules else ()), self._nothing_checked()]
         remarks = self._remarks.get(design.subjects.ids[subject]) or Remarks()
         if remarks.gaps:
-            checks.append(_out_of_scope("The input", *remarks.gaps))
+            checks.append(_out_of_scope(Message("The input"), *remarks.gaps))
         assumptions = [
             self._assumption(index, values[subject])
             for index, values in self._assumed
             if not math.isnan(values[subject])
         ]
-        assumptions += [str(check.title) for check, _ in applying if check.strength == "negligible"]
+        assumptions += [check.title for check, _ in applying if check.strength == "negligible"]
         if any(findings.checks[check].cased[subject] for check, _ in applying):
             assumptions += design.loading.assumptions
+        assumptions += findings.borrowed.get(subject, ())
         advice = [check for check, code in applying if check.strength == "advise" and code != PASS]
         return SubjectResult(
             id=design.subjects.ids[subject],
@@ -151,7 +153,7 @@ class Verdicts:
     def _recorder(self, check: Check) -> Callable[[int], CheckResult]:
         """Whatever subjects share is found once, and columns become lists, which are quicker to index."""
         design, found, codes = self.design, self.findings.checks[check], self._codes[check]
-        citations, title = list(found.citations), str(check.title)
+        citations, title = list(found.citations), check.title
         strength = "scope" if check.strength in ("gap", "unanswered") else check.strength
         types = [design.program.nodes[side].type for side in check.sides]
         dimension = next((type.dimension for type in types if type.dimension is not None), NUMBER)
@@ -179,6 +181,7 @@ class Verdicts:
                 inferred=inferred[subject],
                 reasons=tuple(found.reasons.get(subject, ())),
                 combination_clause=combination_clause,
+                document=cited.clause.document if cited.clause else "",
                 score=score,
                 sides=() if unknown[subject] else (Measure(sides[0], dimension), Measure(sides[1], dimension)),
                 station=stations[subject],
@@ -190,25 +193,27 @@ class Verdicts:
 
     def _nothing_checked(self) -> CheckResult:
         program = self.design.program
-        reason = "no force is given" if program.forces else "no clause applies to the facts given"
+        reason = Message("no force is given") if program.forces else Message("no clause applies to the facts given")
         if not program.has_rules:
-            reason = f"{self.basis.edition.id} has no rule for a {program.kind}"
-        return _out_of_scope("Nothing was checked", reason)
+            reason = Message("{} has no rule for a {}", self.basis.edition.id, program.kind)
+        return _out_of_scope(Message("Nothing was checked"), reason)
 
-    def _warning(self, check: Check, subject: int) -> str:
+    def _warning(self, check: Check, subject: int) -> Message:
         record = self.check_record(check, subject)
-        words = f"{record.clause}{' (inferred)' if record.inferred else ''}: {record.title}"
+        words = Message(
+            "{}: {}", Message("{} (inferred)", record._label) if record.inferred else record._label, record.title
+        )
         if record.verdict != VERDICTS[FAIL]:
-            return f"{words}: not checked, as {'; '.join(record.reasons)}"
+            return Message("{}: not checked, as {}", words, joined(record.reasons, "; "))
         sides = zip(self.findings.checks[check].sides[:, subject].tolist(), check.sides, strict=False)
         values = [format_value(value, self.design.program.nodes[side].type, self.basis.units) for value, side in sides]
-        if self.design.program.nodes[check.outcome].op in (">", ">="):
+        if self.design.program.nodes[check.outcome].symbol in (">", ">="):
             values.reverse()  # Back to the rule's own order: the value, then its limit.
-        return f"{words} ({values[0]} against {values[1]})" if values else words
+        return Message("{} ({} against {})", words, *values) if values else words
 
     def _unused(self, subject: int) -> tuple[str, ...]:
         return tuple(name for name, unused in self._given_in_vain.items() if unused[subject])
 
 
-def _out_of_scope(title: str, *reasons: str) -> CheckResult:
+def _out_of_scope(title: Message, *reasons: Message) -> CheckResult:
     return CheckResult("", None, title, "incomplete", None, None, "scope", reasons=reasons)

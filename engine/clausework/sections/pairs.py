@@ -8,6 +8,7 @@ from collections.abc import Mapping
 from attrs import evolve
 
 from clausework.errors import BadValue, listed
+from clausework.messages import Message, listing
 from clausework.sections.outline import Outline, rectangle
 from clausework.sections.properties import STEEL_DENSITY, Values, from_outline
 from clausework.sections.section import Section, section_of
@@ -90,7 +91,11 @@ def _side_by_side(part: Section, options: Mapping[str, float]) -> Section:
             raise BadValue(f"cover plates need {listed(COVER)}, and one of {listed(SPACINGS, 'or')}")
         values, outline = _covered(values, outline, *(options[name] for name in COVER))
     values, name = from_outline(outline, values), f"2{part.name}"
-    lacking = {} if spacings else dict.fromkeys(_NEED_THE_SPACING.split(), f"{name} needs {listed(SPACINGS, 'or')}")
+    lacking = (
+        {}
+        if spacings
+        else dict.fromkeys(_NEED_THE_SPACING.split(), Message("{} needs {}", name, listing(SPACINGS, "or")))
+    )
     values = {key: value for key, value in values.items() if key not in lacking}
     pair = section_of(name, part.source, f"double_{part.shape}", values, outline, options=(*spacings, *cover))
     return evolve(pair, lacking=lacking)

@@ -5,13 +5,13 @@ from __future__ import annotations
 import re
 from collections.abc import Callable
 
+from clausework.catalogs import FROM_DIMENSIONS
 from clausework.errors import BadValue
 from clausework.sections.names import SIZE, size_of
 from clausework.sections.properties import Values
 from clausework.sections.section import Section, single
 from clausework.units import LENGTH, read_unit
 
-SOURCE = "its dimensions"
 SMALLEST, LARGEST = 1e-4, 20.0
 # What bare sizes must look like to be taken for inches, or for millimetres.
 MOST_INCHES, THINNEST_MM, NARROWEST_MM = 72, 3, 6
@@ -57,7 +57,7 @@ def from_dimensions(name: str, key: str) -> Section | None:
             numbers = [size * unit for size in sizes]
             if not all(SMALLEST <= number <= LARGEST for number in numbers):
                 raise BadValue(f"a dimension of `{name}` is zero or absurd")
-            return single(name, SOURCE, shape, sizes_of(*numbers), welded=shape in ("i", "box"))
+            return single(name, FROM_DIMENSIONS, shape, sizes_of(*numbers), welded=shape in ("i", "box"))
     return None
 
 

@@ -7,9 +7,11 @@ from collections.abc import Iterator
 
 from attrs import asdict, frozen
 
-from clausework.compiler.graph import TRUTH
+from clausework.compiler import nodes as n
+from clausework.compiler.value_types import TRUTH
 from clausework.evaluation.run import VERDICTS, evaluating
 from clausework.evaluation.value_text import format_value
+from clausework.messages import Message
 from clausework.results.records import CheckResult, SubjectResult
 from clausework.results.run import Results, worst_ratio
 from clausework.tracing.steps import Step, Term, blank_step, steps_behind
@@ -65,7 +67,6 @@ class _Working:
         with evaluating():
             term = tracer.term(check._rule.outcome, at, top)
             cited = tracer.term(check._rule.outcome if check._rule.citing is None else check._rule.citing, at, top)
-        self._nodes = kind.design.program.nodes
         steps = (step for step in steps_behind([term], set()) if step.type.kind == "number")
         # Of a force's two sides, the one that acts comes last and stands.
         self.steps = {self.key(step): step for step in sorted(steps, key=lambda step: abs(step.value))}
@@ -74,22 +75,22 @@ class _Working:
 
     def key(self, step: Step) -> str:
         """One edition may read `compression` where another reads `P`."""
-        node = self._nodes[step.node]
-        return str(node.data[1].name) if node.op == "force" and not node.data[3] else step.name
+        own_force = isinstance(step.op, n.Force) and not step.op.load and not step.owner
+        return step.op.fact.name if own_force and isinstance(step.op, n.Force) else step.name
 
     def reading(self, step: Step) -> Reading:
-        node, name, number = self._nodes[step.node], step.name, step.value
-        if node.op == "force" and name == node.data[1].name and node.data[1].sides:
-            name, number = node.data[1].sides[number < 0], abs(number)
+        op, name, number = step.op, step.name, step.value
+        if isinstance(op, n.Force) and name == op.fact.name and op.fact.sides:
+            name, number = op.fact.sides[number < 0], abs(number)
         value = format_value(number, step.type, self._units)
         if step is self.resistance:
-            return Reading(name, value, self._check.clause, self._check.equation)
-        note = self._check.combination if step.shares else "default" if step.assumed else None
+            return Reading(name, value, self._check._label, self._check.equation)
+        note = self._check.combination if step.shares else Message("default") if step.assumed else None
         # A value that only passes another on is cited where that one is worked.
         while not step.equation and step.formula and step.formula.step and step.formula.step.clause:
             step = step.formula.step
         equation = None if step.partly else step.equation
-        return Reading(name, value, step.clause.number if step.clause else None, equation, note)
+        return Reading(name, value, step.clause.label if step.clause else None, equation, note)
 
 
 def causes(before: Side, after: Side) -> tuple[Cause, ...]:

@@ -12,6 +12,7 @@ from attrs import frozen
 
 from clausework.errors import InputError, Place, Problem, listed
 from clausework.evaluation.run import VERDICTS
+from clausework.messages import Message
 from clausework.preparation.job import Job
 from clausework.results.records import SubjectResult
 from clausework.results.run import JSON_FORMAT, Results, worst_ratio
@@ -129,7 +130,11 @@ def _combined_forces(jobs: list[Job]) -> tuple[str, ...]:
     if found is None:
         return ()
     if len({job.basis.method for job in jobs}) == 1:
-        return ("Forces that were already combined are the same under every edition, whatever its own combinations.",)
+        return (
+            Message(
+                "Forces that were already combined are the same under every edition, whatever its own combinations."
+            ),
+        )
     bases = listed(f"{job.basis.edition.id} by {job.basis.method.upper()}" for job in jobs)
     what, place, hint = found
     message = (

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Callable, Iterator
+from functools import partial
 from typing import Any
 
 from attrs import field, frozen
@@ -11,6 +12,7 @@ from attrs import field, frozen
 from clausework.compiler.model import Edition
 from clausework.compiler.source_text import equations_of, quoted
 from clausework.language import syntax as s
+from clausework.messages import Message, worded
 from clausework.results.run import JSON_FORMAT
 from clausework.studies.canonical_form import meaning
 
@@ -69,7 +71,7 @@ class _Item:
     home: int
     name: str
     meaning: str
-    text: str
+    text: Callable[[], str]
     line: s.Syntax | None = None
     equations: tuple[str, ...] = ()
 
@@ -87,10 +89,10 @@ def differences(old: Edition, new: Edition) -> Differences:
         one, other = before.get(key), after.get(key)
         if (item := other or one) and (change := _line_change(one, other)):
             lines.setdefault(item.home, {})[change] = None
-    changes = [ClauseChange("Outside the clauses", "", "", tuple(lines.get(_OUTSIDE, ())))]
+    changes = [ClauseChange(Message("Outside the clauses"), "", "", tuple(lines.get(_OUTSIDE, ())))]
     for home, (first, second) in enumerate(pairs):
-        numbers = (block.name if block else None for block in (first, second))
-        title = next(str(block.title) for block in (second, first) if block)
+        numbers = (block.label if block else None for block in (first, second))
+        title = next(worded(block.title) for block in (second, first) if block)
         changes.append(ClauseChange(title, next(numbers), next(numbers), tuple(lines.get(home, ()))))
     return Differences((old, new), tuple(change for change in changes if change.kinds))
 
@@ -104,7 +106,7 @@ def _line_change(one: _Item | None, other: _Item | None) -> LineChange | None:
         return LineChange(other.name, old, new, renumbered=True)
     name = next(item.name for item in (other, one) if item)
     syntax = (one.line if one else None, other.line if other else None)
-    return LineChange(name, one.text if one else None, other.text if other else None, syntax=syntax)
+    return LineChange(name, one.text() if one else None, other.text() if other else None, syntax=syntax)
 
 
 def _paired(old: list[s.Block], new: list[s.Block]) -> list[Pair]:
@@ -116,10 +118,10 @@ def _paired(old: list[s.Block], new: list[s.Block]) -> list[Pair]:
     keys: list[Callable[[s.Block], object]] = [
         lambda block: (ancestor(block), str(block.title), block.subjects),
         lambda block: (ancestor(block), block.subjects),
-        lambda block: (block.name, str(block.title), block.subjects),
+        lambda block: (block.label, str(block.title), block.subjects),
         lambda block: (str(block.title), block.subjects),
-        lambda block: (block.name, block.subjects),
-        lambda block: (block.name, str(block.title)),
+        lambda block: (block.label, block.subjects),
+        lambda block: (block.label, str(block.title)),
         ancestor,
     ]
     partners: dict[int, int] = {}
@@ -136,10 +138,12 @@ def _items(edition: Edition, clauses: list[s.Block | None]) -> dict[tuple[object
     """A value that every clause can see is keyed by its subject, so that moving it changes nothing."""
     settings = {"methods": ", ".join(edition.methods), "loads": edition.load_standard}
     items: dict[tuple[object, ...], _Item] = {
-        (name,): _Item(_OUTSIDE, name, value, f"{name} {value}") for name, value in settings.items() if value
+        (name,): _Item(_OUTSIDE, name, value, partial(str, f"{name} {value}"))
+        for name, value in settings.items()
+        if value
     }
     for name, load in edition.loads.items():
-        items["load", name] = _Item(_OUTSIDE, name, meaning(load.traits), quoted(load, edition))
+        items["load", name] = _Item(_OUTSIDE, name, meaning(load.traits), partial(quoted, load, edition))
     homes = {id(block): home for home, block in enumerate(clauses)}
     for block in edition.blocks:
         home = homes.get(id(block), _OUTSIDE)
@@ -148,14 +152,18 @@ def _items(edition: Edition, clauses: list[s.Block | None]) -> dict[tuple[object
         repeats: Counter[tuple[str, str]] = Counter()
         for line in _statements(block):
             role, name = _named(line)
-            item = _Item(home, name, meaning(line), quoted(line, edition), line, equations_of(line, edition))
+            item = _Item(home, name, meaning(line), partial(quoted, line, edition), line, equations_of(line, edition))
             if isinstance(line, s.Definition | s.Fallback | s.Declaration) and not getattr(line, "local", False):
                 part = block.name if block.role in ("part", "catalog") else ""
-                items |= {(role, name, part, kind): item for kind in block.subjects or ("",)}
+                items |= {(role, name, part, kind): item for kind in _kinds(line, block, edition)}
             else:
                 repeats[role, name] += 1
                 items[home if home != _OUTSIDE else block.subjects, role, name, repeats[role, name]] = item
     return items
+
+
+def _kinds(line: s.Syntax, block: s.Block, edition: Edition) -> list[str]:
+    return [kind for kind in block.subjects or edition.programs or ("",) if s.serves(line, kind)]
 
 
 def _match_retitled(before: dict[tuple[object, ...], _Item], after: dict[tuple[object, ...], _Item]) -> None:
@@ -172,10 +180,13 @@ def _match_retitled(before: dict[tuple[object, ...], _Item], after: dict[tuple[o
 
 def _scope(block: s.Block, home: int, edition: Edition) -> Iterator[_Item]:
     if block.subjects:
-        text = f"for {', '.join(block.subjects)}" + (f" when {quoted(block.when, edition)}" if block.when else "")
+
+        def text() -> str:
+            return f"for {', '.join(block.subjects)}" + (f" when {quoted(block.when, edition)}" if block.when else "")
+
         yield _Item(home, "for", meaning((frozenset(block.subjects), block.when)), text)
     if block.answers:
-        yield _Item(home, "answers", meaning(frozenset(block.answers)), f"answers {', '.join(block.answers)}")
+        yield _Item(home, "answers", meaning(frozenset(block.answers)), lambda: f"answers {', '.join(block.answers)}")
 
 
 def _statements(block: s.Block) -> Iterator[s.Syntax]:

@@ -9,16 +9,18 @@ import numpy as np
 from attrs import define, field
 
 from clausework.arrays import Floats
-from clausework.compiler.graph import Node
+from clausework.compiler import nodes as n
+from clausework.compiler.nodes import Node
 from clausework.evaluation.evaluator import Evaluator
 from clausework.evaluation.kernels import CLOSE
 from clausework.evaluation.run import FAIL, PASS, batches, evaluating
 from clausework.evaluation.value_text import assumption
 from clausework.evaluation.view import Design
+from clausework.messages import Message
 from clausework.preparation.job import Basis
 from clausework.results.verdicts import Verdicts
 from clausework.studies.trials import repeated, scaled
-from clausework.tracing.dependencies import used_nodes, value_where
+from clausework.tracing.dependencies import rests_on_inference, used_nodes, value_where
 from clausework.tracing.reasons import reasons
 
 MOST_PASSES = 60
@@ -31,9 +33,9 @@ class Footnotes:
     """What the values assumed, why some are missing, and whether any rests on an inferred provision."""
 
     units: str
-    blanks: dict[str, None] = field(factory=dict)
+    blanks: dict[Message, None] = field(factory=dict)
     inferred: bool = False
-    _taken: dict[str, tuple[Node, set[float]]] = field(factory=dict)
+    _taken: dict[Message, tuple[Node, set[float]]] = field(factory=dict)
 
     def assume(self, node: Node, values: Floats) -> None:
         """`values` are NaN where the assumption was not used."""
@@ -41,7 +43,7 @@ class Footnotes:
             self._taken.setdefault(assumption(node, None, self.units), (node, set()))[1].update(used.tolist())
 
     @property
-    def assumed(self) -> list[str]:
+    def assumed(self) -> list[Message]:
         """With its value, where that is the same throughout."""
         return [
             assumption(node, min(values), self.units) if len(values) == 1 else general
@@ -59,13 +61,11 @@ def values_of(design: Design, index: int, notes: Footnotes) -> Floats:
             used = used_nodes(evaluator, [(index, np.ones((1, len(subjects), 1), bool))])
             for each, mask in sorted(used.items()):
                 node = evaluator.nodes[each]
-                if node.op == "assumed":
+                if isinstance(node.op, n.Assumed):
                     notes.assume(node, value_where(evaluator.value(each), mask))
-                elif node.op in ("named", "cited"):
-                    clause = node.data.clause
-                    notes.inferred |= bool(clause and clause.inferred) or (node.op == "cited" and node.data.inferred)
+            notes.inferred |= bool(rests_on_inference(evaluator, used).any())
             if np.isnan(found[subjects]).any():
-                notes.blanks |= {reason: None for each in reasons(evaluator, used, len(subjects)) for reason in each}
+                notes.blanks |= {reason: None for each in reasons(evaluator, used) for reason in each}
     return found
 
 
@@ -82,7 +82,7 @@ def largest_of(design: Design, basis: Basis, index: int, forces: Collection[str]
             notes.inferred |= bool(found.inferred[passes].any())
             notes.blanks |= {reason: None for each in found.reasons.values() for reason in each}
             if check.clause and (verdicts.outcomes[check].verdicts == FAIL).any():
-                notes.blanks[f"{check.clause.number} {check.title} is not met"] = None
+                notes.blanks[Message("{} {} is not met", check.clause.label, check.title)] = None
     return np.where(passes, values_of(design, index, notes), math.nan)
 
 

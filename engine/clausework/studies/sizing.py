@@ -14,11 +14,13 @@ from attrs import evolve, frozen
 from clausework.arrays import Ints, Mask
 from clausework.compiler.graph import reachable
 from clausework.errors import InputError, Problem, did_you_mean
-from clausework.evaluation.run import FAIL, INCOMPLETE, PASS
+from clausework.evaluation.run import FAIL, INCOMPLETE, PASS, VERDICTS
 from clausework.evaluation.view import Design
 from clausework.inputs.settings import Remarks
 from clausework.inputs.tables.table import Lines
+from clausework.messages import Message
 from clausework.preparation.job import Job
+from clausework.preparation.links import as_peers, pairs
 from clausework.results.records import Measure, SubjectResult, finite
 from clausework.results.run import Results
 from clausework.results.verdicts import Verdicts
@@ -26,11 +28,12 @@ from clausework.sections.catalog import Sections
 from clausework.sections.section import Section
 from clausework.studies.candidates import section_facts, weight_of
 from clausework.studies.search import Scores, Search
+from clausework.studies.trials import with_some_of
 from clausework.units import DIMENSIONS
 
 RUNNERS_UP = 2
 BY_SECTION = "section"
-NOT_REANALYSED = (
+NOT_REANALYSED = Message(
     "The forces are not re-analysed. New sections change the self-weight and the stiffness, and so the forces and "
     "drifts: analyse again with them, then check."
 )
@@ -138,10 +141,34 @@ def size(job: Job, candidates: list[Section], catalog: Sections, ids: Sequence[s
             design, found = _choose(search, labels, numbers, job)
             designs.append(design)
             sized += found
+    if designs[0].peers:
+        designs = _with_new_links(designs, job)
     job.inputs.notes.append(NOT_REANALYSED)
     if others := sum(len(design.subjects.ids) for design in job.designs) - len(sized):
-        job.inputs.notes.append(f"Other subjects were neither sized nor checked ({others} in all).")
+        job.inputs.notes.append(Message("Other subjects were neither sized nor checked ({} in all).", others))
     return Sizing(Results(evolve(job, designs=designs)), sized)
+
+
+def _with_new_links(sized: list[Design], job: Job) -> list[Design]:
+    """Each subject was sized against the old sections of those that it links to. From here on, links lead to the new
+    ones, and a subject is incomplete if one that links to it no longer passes."""
+    new = {design.program.kind: design for design in sized}
+    whole = as_peers({d.program.kind: with_some_of(d, new.get(d.program.kind)) for d in job.designs})
+    ids = {id for design in sized for id in design.subjects.ids}
+    for design in (design for design in whole.values() if any(pairs(design))):
+        verdicts = Verdicts(design, job.basis, {}).verdicts
+        for fact, owners, targets in pairs(design):
+            for owner, target in zip(owners.tolist(), targets.tolist(), strict=True):
+                id = whole[fact.type.target].subjects.ids[target]
+                if verdicts[owner] != PASS and id in ids:
+                    verdict = Message(VERDICTS[verdicts[owner]])
+                    gap = Message(
+                        "with the new sections, the verdict of {}, which links to it, is {}",
+                        design.subjects.ids[owner],
+                        verdict,
+                    )
+                    job.inputs.remarks[id].gaps.append(gap)
+    return [evolve(design, peers=whole[kind].peers) for kind, design in new.items()]
 
 
 def _matches(id: str, pattern: str) -> bool:
@@ -192,13 +219,16 @@ def _choose(search: Search, labels: list[str | None], groups: Ints, job: Job) ->
         )
         remarks[position].model_ratio = None
         if not options:
-            whose = f" for the whole group {labels[subject]}" if labels[subject] else ""
-            fits = "passes" if scores.verdicts[group, best[position]] <= FAIL else "goes with the other facts given"
-            remarks[position].gaps.append(f"no section that was tried {fits}{whose}")
+            gap = Message("no section that was tried passes")
+            if scores.verdicts[group, best[position]] > FAIL:
+                gap = Message("no section that was tried goes with the other facts given")
+            remarks[position].gaps.append(
+                Message("{} for the whole group {}", gap, labels[subject]) if labels[subject] else gap
+            )
         present, lighter = search.present[subject], int(undecided[position].sum())
         saved = _saved(search, subject, options)
         sized.append(Sized(ids[subject], labels[subject], present.name if present else None, options, saved, lighter))
-    trial = search.trial(owners, best, int(job.origins.number(Lines("chosen by sizing", np.zeros(1, int)))[0]))
+    trial = search.trial(owners, best, int(job.origins.number(Lines(Message("chosen by sizing"), np.zeros(1, int)))[0]))
     changed = search.changes(owners, best)
     for position, gap in _stale(search, trial, changed):
         remarks[position].gaps.append(gap)
@@ -207,7 +237,9 @@ def _choose(search: Search, labels: list[str | None], groups: Ints, job: Job) ->
         remarks[position].assumptions.append(note)
     if len(some := np.flatnonzero(undecided.any(axis=1))):
         for position, reason in _why_undecided(search, owners[some], undecided[some].argmax(axis=1), job):
-            remarks[some[position]].warnings.append(f"a lighter section was passed over as incomplete: {reason}")
+            remarks[some[position]].warnings.append(
+                Message("a lighter section was passed over as incomplete: {}", reason)
+            )
     return design, sized
 
 
@@ -218,23 +250,23 @@ def _saved(search: Search, subject: int, options: tuple[Option, ...]) -> float |
     return finite((weight_of(present) - options[0].weight) * float(lengths.values[subject]))
 
 
-def _stale(search: Search, trial: Design, changed: Mask) -> Iterator[tuple[int, str]]:
+def _stale(search: Search, trial: Design, changed: Mask) -> Iterator[tuple[int, Message]]:
     for name, mask in search.stale(trial, changed).items():
-        gap = f"{name} ({trial.program.facts[name].text}) holds only for the section that it was given with"
+        gap = Message("{} ({}) holds only for the section that it was given with", name, trial.program.facts[name].text)
         yield from ((position, gap) for position in np.flatnonzero(mask).tolist())
 
 
-def _kept(search: Search, verdicts: Verdicts, changed: Mask) -> Iterator[tuple[int, str]]:
+def _kept(search: Search, verdicts: Verdicts, changed: Mask) -> Iterator[tuple[int, Message]]:
     """The given facts that would otherwise follow from the section."""
     program = search.design.program
     for name, column in verdicts.design.subjects.columns.items():
         if program.names[search.fact.name] in reachable(program.nodes, *program.nodes[program.names[name]].args):
             kept = changed & ~np.isnan(column.values) & verdicts.findings.used_facts[name]
-            note = f"{name} is kept as given, though it may depend on the section"
+            note = Message("{} is kept as given, though it may depend on the section", name)
             yield from ((position, note) for position in np.flatnonzero(kept).tolist())
 
 
-def _why_undecided(search: Search, owners: Ints, candidates: Ints, job: Job) -> Iterator[tuple[int, str]]:
+def _why_undecided(search: Search, owners: Ints, candidates: Ints, job: Job) -> Iterator[tuple[int, Message]]:
     trial, changed = search.trial(owners, candidates), search.changes(owners, candidates)
     found = dict.fromkeys(_stale(search, trial, changed))
     for check in Verdicts(search.untied(trial, changed), job.basis, {}).findings.checks.values():

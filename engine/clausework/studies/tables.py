@@ -11,9 +11,11 @@ from typing import TYPE_CHECKING, Any
 from attrs import evolve, field, frozen
 
 from clausework.arrays import Floats
-from clausework.compiler.graph import Type, reachable
+from clausework.compiler import nodes as n
+from clausework.compiler.graph import ops_behind
 from clausework.compiler.loader import amended
 from clausework.compiler.model import Edition, Program
+from clausework.compiler.value_types import Type
 from clausework.errors import InputError, Place, Problem, did_you_mean, listed
 from clausework.evaluation.value_text import format_value
 from clausework.evaluation.view import Design
@@ -21,6 +23,7 @@ from clausework.inputs.facts.entries import Lookup
 from clausework.inputs.settings import Inputs
 from clausework.inputs.tables.records import RecordTable
 from clausework.language.diagnostics import Source
+from clausework.messages import Message, listing, worded
 from clausework.preparation.job import Basis, prepare
 from clausework.results.run import JSON_FORMAT
 from clausework.studies.candidates import section_facts, sections_from, weight_of
@@ -166,7 +169,7 @@ class _Grid:
         program = self._basis.edition.subjects[quantity.kind or ""]
         index = program.names[name]
         node = program.nodes[index]
-        if node.part or node.type.kind == "entry":
+        if node.part or node.type.kind in ("entry", "link"):
             hint = f"use max(... over {node.part})" if node.part else ""
             raise InputError(Problem(f"`{quantity.formula}` is not one number for each subject", hint=hint))
         if quantity.largest:
@@ -178,15 +181,26 @@ class _Grid:
             for point, value in zip(self._points, found.tolist(), strict=True):
                 point[quantity.name] = Level(f"{value!r} {si_unit(dimension) or ''}" if math.isfinite(value) else "")
         unit = display_unit(dimension, self._basis.units)
-        text = node.data[1] if node.op == "property" else getattr(node.data, "text", None)
+        text = node.op.fact.text if isinstance(node.op, n.Input) else getattr(node.op, "text", None)
         own = "" if quantity.formula.replace(" ", "") == quantity.name.replace(" ", "") else quantity.formula
-        checks = listed(quantity.checks) if quantity.checks else "every check"
-        words = f"the largest {quantity.formula} that passes {checks}" if quantity.largest else str(text or own)
+        checks = (
+            listing(
+                check.title
+                for title in quantity.checks
+                for check in [c for c in program.checks if c.title == title][:1]
+            )
+            if quantity.checks
+            else Message("every check")
+        )
+        words = (
+            Message("the largest {} that passes {}", quantity.formula, checks)
+            if quantity.largest
+            else worded(text or own)
+        )
         return Values(quantity.name, words, node.type, unit, found.reshape(self._shape) / unit.factor)
 
     def _largest(self, quantity: Quantity, program: Program, index: int, notes: Footnotes) -> Floats:
-        nodes = (program.nodes[each] for each in reachable(program.nodes, index))
-        read = {node.data[0]: node.data[1] for node in nodes if node.op == "force"}
+        read = {force.name: force.fact for force in ops_behind(program.nodes, n.Force, index)}
         if not read:
             forces = [side for fact in program.forces.values() for side in (fact.sides or (fact.name,))[:2]]
             raise InputError(Problem(f"`{quantity.formula}` is not a force", hint=f"use {listed(forces, 'or')}"))
@@ -214,7 +228,7 @@ class _Grid:
                 (self._designs[key],) = prepare(inputs, self._basis, self._lookup).designs
             except InputError as error:
                 # One fault is met at many points, whose numbers mean nothing to the reader.
-                problems = (evolve(p, context=re.sub(r"^\w+ \d+(, )?", "", p.context)) for p in error.problems)
+                problems = (evolve(p, context=p.context.partition(", ")[2]) for p in error.problems)
                 raise InputError(*problems) from None
         return self._designs[key]
 

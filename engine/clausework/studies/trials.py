@@ -54,6 +54,20 @@ def with_columns(design: Design, columns: dict[str, Column]) -> Design:
     return evolve(design, subjects=evolve(design.subjects, columns=design.subjects.columns | columns))
 
 
+def with_some_of(design: Design, some: Design | None) -> Design:
+    """With the facts that some of its subjects have in another design."""
+    if some is None:
+        return design
+    position = {id: at for at, id in enumerate(design.subjects.ids)}
+    where, columns = [position[id] for id in some.subjects.ids], {}
+    for name, new in some.subjects.columns.items():
+        old = design.subjects.columns.get(name) or Column(np.full(len(position), np.nan), np.full(len(position), -1))
+        values, origins = old.values.copy(), old.origins.copy()
+        values[where], origins[where] = new.values + len(old.entries), new.origins
+        columns[name] = evolve(old, values=values, origins=origins, entries=old.entries + new.entries)
+    return with_columns(design, columns)
+
+
 def scaled(design: Design, forces: Collection[str], factors: Floats) -> Design:
     """With these forces multiplied by each subject's factor."""
     blocks = []

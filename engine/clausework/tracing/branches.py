@@ -7,6 +7,7 @@ from collections.abc import Iterator
 import numpy as np
 from attrs import frozen
 
+from clausework.compiler import nodes as n
 from clausework.compiler.model import LOADING, Edition
 from clausework.evaluation.evaluator import Evaluator
 from clausework.evaluation.run import batches, evaluating
@@ -63,6 +64,6 @@ def taken_branches(design: Design, values: list[int]) -> Iterator[Span]:
                 if (applies := evaluator.value(check.applies) > 0).any():
                     roots += [(check.applies, rows & applies), (check.outcome, rows & applies)]
             for index, mask in used_nodes(evaluator, roots).items():
-                if (node := evaluator.nodes[index]).op == "cases":
-                    reached = zip(node.data, evaluator.branches(node), strict=False)
+                if isinstance(op := (node := evaluator.nodes[index]).op, n.Cases):
+                    reached = zip(op.places, evaluator.branches(node), strict=False)
                     yield from (at for at, (_, _, _, taken) in reached if (mask & taken).any())

@@ -4,14 +4,36 @@ from __future__ import annotations
 
 import heapq
 from collections.abc import Iterator
+from typing import assert_never
 
 import numpy as np
 
-from clausework.arrays import Array
-from clausework.compiler.graph import OTHER_PART, PART, ROW, Node
+from clausework.arrays import Array, Mask
+from clausework.compiler import nodes as n
+from clausework.compiler.nodes import OTHER_PART, PART, ROW, Node
 from clausework.evaluation import kernels
 from clausework.evaluation.evaluator import Evaluator
-from clausework.evaluation.searches import SEARCHES
+
+# A reduction is among them where there are no parts.
+_READ_NO_OTHER_NODE = (
+    n.Literal,
+    n.Word,
+    n.Truth,
+    n.Gap,
+    n.Unbounded,
+    n.Method,
+    n.Present,
+    n.Force,
+    n.Station,
+    n.Given,
+    n.GivenStation,
+    n.GivenCases,
+    n.Reduction,
+    n.Count,
+    n.Unknown,
+    n.Constant,
+    n.Tabled,
+)
 
 
 def used_nodes(evaluator: Evaluator, roots: list[tuple[int, Array]]) -> dict[int, Array]:
@@ -46,13 +68,14 @@ def _collapsed(mask: Array, level: int) -> Array:
 
 
 def _operands(evaluator: Evaluator, index: int, node: Node, mask: Array) -> Iterator[tuple[int, Array]]:
-    match node.op:
-        case "cases":
+    op = node.op
+    match op:
+        case n.Cases():
             for test, asked, value, taken in evaluator.branches(node):
                 yield test, mask & asked
                 yield value, mask & taken
-        case "and" | "or":
-            decisive = -1 if node.op == "and" else 1
+        case n.Junction():
+            decisive = op.decisive
             decided = evaluator.value(index) == decisive
             undecided, open_ = mask & ~decided, mask & decided
             for arg in node.args:
@@ -61,39 +84,51 @@ def _operands(evaluator: Evaluator, index: int, node: Node, mask: Array) -> Iter
                 decides = open_ & (evaluator.value(arg) == decisive)
                 yield arg, undecided | decides
                 open_ = open_ & ~decides
-        case "fact" if node.args:
-            yield node.args[0], mask & np.isnan(evaluator.view.given(node.data.fact))
-        case "property":
-            fact, read = node.data[2], 1 + node.data[4]
+        case n.Input():
+            yield from ((arg, mask & np.isnan(evaluator.view.given(op.fact))) for arg in node.args)
+        case n.Property():
+            fact, read = op.fact, 1 + op.banded
             yield from ((arg, mask) for arg in node.args[:read])
             for option, arg in zip(fact.options, node.args[read:], strict=True):
                 shaped = np.array([option in entry.options for entry in evaluator.view.design.entries(fact)] + [False])
                 yield arg, mask & shaped[evaluator.entry_index(node)]
-        case "reduce" if count := evaluator.count(node.data.over):
-            if node.data.over == "station":
+        case n.Reduction() if count := evaluator.count(op.over):
+            if op.over == "station":
                 mask = mask.any(axis=-3, keepdims=True)
-            chosen = kernels.counted(node.data, evaluator.value(node.args[1]), count)
+            chosen = kernels.counted(op, evaluator.value(node.args[1]), count)
             yield node.args[0], mask & (chosen > 0)
             yield node.args[1], mask & np.ones(chosen.shape, bool)
-        case "reduce":
-            pass
-        case op if op in SEARCHES:
+        case n.Search():
             # One part's answer rests on every part.
             count = evaluator.count(node.part)
             anywhere = mask.any(axis=tuple(range(mask.ndim - 3))) & np.ones((count, count, 1, 1, 1), bool)
             yield from ((arg, anywhere) for arg in node.args)
-        case "other":
+        case n.Other():
             yield node.args[0], mask.any(axis=1) if mask.ndim == 5 else mask
-        case "at":
+        case n.At():
             yield from ((arg, mask.any(axis=-3, keepdims=True)) for arg in node.args)
-        case _:
+        case n.Operator() | n.Among() | n.Named() | n.Citation() | n.Assumed() | n.Linked() | n.Root() | n.Solved():
             yield from ((arg, mask) for arg in node.args)
+        case _ if isinstance(op, _READ_NO_OTHER_NODE):
+            pass
+        case _:
+            assert_never(op)
 
 
 def by_subject(mask: Array, count: int) -> Array:
     """Whether a mask holds anywhere for each subject."""
     mask = np.reshape(mask, (1,) * (3 - np.ndim(mask)) + np.shape(mask))
     return np.broadcast_to(mask.any(axis=(*range(mask.ndim - 2), -1)), (count,))
+
+
+def rests_on_inference(evaluator: Evaluator, used: dict[int, Array]) -> Mask:
+    """For each of the evaluator's subjects."""
+    inferred = np.zeros(count := len(evaluator.view.subjects), bool)
+    for index, mask in used.items():
+        if n.is_inferred(op := evaluator.nodes[index].op):
+            fell_back = np.isnan(evaluator.view.given(op.fact)) if isinstance(op, n.Input) else True
+            inferred |= by_subject(mask & fell_back, count)
+    return inferred
 
 
 def value_where(values: Array, mask: Array) -> Array:

@@ -10,12 +10,17 @@ from attrs import define, evolve, field
 
 from clausework import progress
 from clausework.arrays import Array, Floats, Ints, Mask
-from clausework.compiler.model import Check, Citation
+from clausework.compiler import nodes as n
+from clausework.compiler.model import Check
+from clausework.compiler.nodes import Citation
 from clausework.evaluation.evaluator import Evaluator
 from clausework.evaluation.run import FAIL, INCOMPLETE, PASS, Outcome, batches, evaluating
+from clausework.evaluation.value_text import assumption
 from clausework.evaluation.view import Design
-from clausework.tracing.citations import citations
-from clausework.tracing.dependencies import by_subject, used_nodes, value_where
+from clausework.messages import Message, worded
+from clausework.tracing.crossings import crossings
+from clausework.tracing.dependencies import by_subject, rests_on_inference, used_nodes, value_where
+from clausework.tracing.governing import citations
 from clausework.tracing.reasons import last_resort, reasons
 
 
@@ -30,14 +35,16 @@ class CheckFindings:
     labels: Ints
     cased: Mask
     citations: dict[Citation, int] = field(factory=dict)
-    reasons: dict[int, list[str]] = field(factory=dict)
+    reasons: dict[int, list[Message]] = field(factory=dict)
 
 
 class Findings:
-    """`assumed` holds the value of each assumption's node for each subject, and NaN where it was not used."""
+    """`assumed` holds the value of each assumption's node for each subject, and NaN where it was not used.
+    `borrowed` holds, by subject, what was assumed of the subjects that it links to."""
 
-    def __init__(self, design: Design, outcomes: dict[Check, Outcome]) -> None:
-        count = len(design.subjects.ids)
+    def __init__(self, design: Design, outcomes: dict[Check, Outcome], units: str) -> None:
+        count, self._units = len(design.subjects.ids), units
+        self.borrowed: dict[int, dict[Message, None]] = defaultdict(dict)
         self.checks = {check: _blank(count) for check in outcomes}
         self.assumed: dict[int, Floats] = defaultdict(lambda: np.full(count, math.nan))
         self.used_facts: dict[str, Mask] = defaultdict(lambda: np.zeros(count, bool))
@@ -71,7 +78,7 @@ class Findings:
         used = used_nodes(
             evaluator, [(check.applies, row), (check.outcome, reached if check.strength == "gap" else row)]
         )
-        self._note_inputs(evaluator, used, (verdicts == FAIL) | (check.strength != "advise"))
+        inferred = self._note_inputs(evaluator, used, (verdicts == FAIL) | (check.strength != "advise"))
         for side, index in enumerate(check.sides):
             found.sides[side, subjects] = value_where(evaluator.value(index), reached)
         found.stations[subjects] = value_where(evaluator.view.station(), row)
@@ -79,7 +86,7 @@ class Findings:
         found.labels[subjects] = (
             picked if block.cased else block.labels[batch.view.span][np.arange(len(picked)), picked]
         )
-        found.inferred[subjects] = check.inferred | _rests_on_inference(evaluator, used, len(subjects))
+        found.inferred[subjects] = check.inferred | inferred | rests_on_inference(evaluator, used)
         own = Citation(check.clause, check.equation, False)
         found.cited[subjects] = found.citations.setdefault(own, len(found.citations))
         if check.citing is not None and not check.equation:
@@ -89,15 +96,29 @@ class Findings:
         if np.any(verdicts != PASS):
             _note_reasons(evaluator, used, verdicts, found)
 
-    def _note_inputs(self, evaluator: Evaluator, used: dict[int, Array], counts: Mask) -> None:
+    def _note_inputs(self, evaluator: Evaluator, used: dict[int, Array], counts: Mask) -> Mask:
+        """Assumptions are noted for the subjects for which the check `counts`. Returns where a linked value is
+        inferred."""
         subjects = evaluator.view.subjects
         for index, mask in used.items():
-            node = evaluator.nodes[index]
-            if node.op == "assumed":
+            op = evaluator.nodes[index].op
+            if isinstance(op, n.Assumed):
                 values = value_where(evaluator.value(index), mask & counts[:, None])
                 self.assumed[index][subjects] = np.fmax(self.assumed[index][subjects], values)
-            elif node.op == "fact" or (node.op == "given" and not isinstance(node.data, str)):
-                self.used_facts[node.data.name][subjects] |= by_subject(mask, len(subjects))
+            elif isinstance(op, n.Input | n.Given):
+                self.used_facts[op.fact.name][subjects] |= by_subject(mask, len(subjects))
+        inferred = np.zeros(len(subjects), bool)
+        for crossing in crossings(evaluator, used):
+            other, owners = crossing.evaluator, crossing.owners
+            inferred[owners[rests_on_inference(other, crossing.used)]] = True
+            for index in (index for index in sorted(crossing.used) if isinstance(other.nodes[index].op, n.Assumed)):
+                values = value_where(other.value(index), crossing.used[index] & counts[owners][:, None])
+                words = {value: assumption(other.nodes[index], value, self._units) for value in np.unique(values)}
+                for position in np.flatnonzero(~np.isnan(values)).tolist():
+                    self.borrowed[int(subjects[owners[position]])][
+                        crossing.about(position, words[values[position]])
+                    ] = None
+        return inferred
 
 
 def _blank(count: int) -> CheckFindings:
@@ -111,26 +132,15 @@ def _blank(count: int) -> CheckFindings:
     )
 
 
-def _rests_on_inference(evaluator: Evaluator, used: dict[int, Array], count: int) -> Mask:
-    inferred = np.zeros(count, bool)
-    for index, mask in used.items():
-        node = evaluator.nodes[index]
-        if node.op in ("named", "cited") and (
-            (node.data.clause and node.data.clause.inferred) or (node.op == "cited" and node.data.inferred)
-        ):
-            inferred |= by_subject(mask, count)
-    return inferred
-
-
 def _note_reasons(evaluator: Evaluator, used: dict[int, Array], verdicts: Ints, found: CheckFindings) -> None:
     subjects, count = evaluator.view.subjects, len(verdicts)
     incomplete = np.flatnonzero(verdicts == INCOMPLETE).tolist()
     if incomplete:
-        causes = reasons(evaluator, used, count)
-        unexplained = [] if all(causes[subject] for subject in incomplete) else last_resort(evaluator, used, count)
+        causes = reasons(evaluator, used)
+        unexplained = [] if all(causes[subject] for subject in incomplete) else last_resort(evaluator, used)
         for subject in incomplete:
             found.reasons[int(subjects[subject])] = causes[subject] or [unexplained[subject]]
     for index, mask in used.items():
-        if evaluator.nodes[index].op == "unbounded":
+        if isinstance(op := evaluator.nodes[index].op, n.Unbounded):
             for subject in subjects[by_subject(mask, count) & (verdicts == FAIL)].tolist():
-                found.reasons.setdefault(subject, []).append(str(evaluator.nodes[index].data.reason))
+                found.reasons.setdefault(subject, []).append(worded(op.reason))

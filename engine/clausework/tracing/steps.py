@@ -6,17 +6,21 @@ from collections.abc import Iterable, Iterator
 
 from attrs import define, evolve, field, frozen
 
-from clausework.compiler.graph import TRUTH, Type
-from clausework.compiler.model import Citation, Clause
+from clausework.compiler import nodes as n
+from clausework.compiler.model import Clause
+from clausework.compiler.nodes import Citation
+from clausework.compiler.value_types import TRUTH, Type
 from clausework.language.syntax import Text
+from clausework.messages import Message
 from clausework.units import NUMBER
 
 
 @frozen
 class Term:
     """A formula with the value of each of its pieces. `op` is an operator or function, or: `literal`; `symbol`, which
-    leads to its `step`; `is`, `given`, `at`, `root`, `gap` or `unbounded`; or `reduce`, whose `items` were reduced,
-    and whose `general` is the formula of any item, then perhaps the test that chose them."""
+    leads to its `step`; `is` one of the `words`; `given`, `at`, `root`, `solve`, `gap` or `unbounded`; or `reduce`,
+    whose `words` are its function and what it is over, whose `items` were reduced, and whose `general` is the formula
+    of any item, then perhaps the test that chose them. `winner` is the argument that a `min` or `max` takes."""
 
     op: str
     value: float
@@ -27,6 +31,16 @@ class Term:
     items: tuple[float, ...] = ()
     general: tuple[Term, ...] = field(default=(), eq=False)
     cited: Citation | None = field(default=None, eq=False)
+    words: tuple[str, ...] = ()
+    winner: int | None = field(default=None, eq=False)
+
+    def governing(self, whole: bool = True, past_citations: bool = False) -> Iterator[tuple[Term, bool]]:
+        """This term and those within it that its value comes from, each with whether it gives the `whole` value."""
+        yield self, whole
+        chooses = self.op in ("min", "max")
+        for position, arg in enumerate(self.args if past_citations or not self.cited else ()):
+            if not chooses or position == self.winner:
+                yield from arg.governing(whole and chooses, past_citations)
 
     def with_sides_worked(self) -> Term:
         """A comparison whose sides each stand as one number."""
@@ -41,14 +55,15 @@ class Share:
     case: str
     factor: float
     value: float
-    origin: str
+    origin: Message
 
 
 @define(eq=False)
 class Step:
     """One named value. An input has an `origin`, or the `shares` of load cases; a computed value has a `formula`,
     chosen by its `conditions`. It `needs` other terms that its formula does not show. Its `equation` may give it only
-    `partly`. `note` says what was `assumed`. `station` is None unless the value belongs to one force row."""
+    `partly`. `note` says what was `assumed`. `station` is None unless the value belongs to one force row.
+    It is worked from the node `node`, which does `op`, for these `parts` and for the linked subject `owner`."""
 
     name: str
     text: Text | None
@@ -60,7 +75,7 @@ class Step:
     inferred: bool = False
     conditions: list[Term] = field(factory=list)
     formula: Term | None = None
-    origin: str = ""
+    origin: Message | None = None
     assumed: bool = False
     note: Text | None = None
     entry: str = ""
@@ -69,6 +84,10 @@ class Step:
     needs: list[Term] = field(factory=list)
     station: float | None = None
     node: int = -1
+    op: n.Op | None = None
+    parts: tuple[int, ...] = ()
+    owner: str = ""
+    interpretation: Text | None = None
 
     @property
     def is_input(self) -> bool:
@@ -100,13 +119,13 @@ class Step:
         return [*self.conditions, *([self.formula] if self.formula else []), *self.needs]
 
     @property
-    def source(self) -> str:
+    def source(self) -> Message:
         """Where an input comes from."""
         if self.formula is None:
-            return self.origin
+            return self.origin or Message("not given")
         if self.formula.op != "symbol":
-            return "default"
-        return f"default: {self.formula.text}" if self.assumed else f"from {self.formula.text}"
+            return Message("default")
+        return Message("default: {}", self.formula.text) if self.assumed else Message("from {}", self.formula.text)
 
 
 def blank_step() -> Step:
@@ -147,7 +166,7 @@ def _asks_what_is_given(term: Term) -> bool:
 
 
 def outdone(earlier: Term, later: Term) -> bool:
-    """Down a table, `x > 16` makes `x > 13` needless."""
+    """Whether a later condition makes an earlier one needless, as `x > 16` does `x > 13` down a table."""
     if not all(term.op in (">", ">=") and term.args[1].op == "literal" for term in (earlier, later)):
         return False
     return later.value > 0 and earlier.args[0] == later.args[0] and earlier.args[1].value < later.args[1].value

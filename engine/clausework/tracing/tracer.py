@@ -3,26 +3,26 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator
-from typing import TypeAlias
+from typing import TypeAlias, assert_never
 
 import numpy as np
 from attrs import evolve, frozen
 
 from clausework.arrays import Array
-from clausework.compiler.graph import OTHER_PART, PART, ROW, Node
-from clausework.compiler.model import Citation, Fact
+from clausework.compiler import nodes as n
+from clausework.compiler.model import Fact
+from clausework.compiler.nodes import OTHER_PART, PART, ROW, Node
 from clausework.evaluation import kernels
 from clausework.evaluation.evaluator import Evaluator
 from clausework.evaluation.value_text import format_value
 from clausework.evaluation.view import Design, View
 from clausework.inputs.tables.table import Origins
+from clausework.messages import Message, worded
+from clausework.tracing.governing import winners
 from clausework.tracing.steps import Share, Step, Term, blank_step, grounds, outdone
 
 # A node, its other part and its part, and its station and combination if it varies with them.
 _Key: TypeAlias = tuple[int, int, int, tuple[int, int] | None]
-# The origin of a property, by the source of an entry that is in no catalog.
-_UNLISTED = {"the model": "the model's section {}", "its dimensions": "the dimensions of {}"}
 
 
 @frozen
@@ -58,10 +58,13 @@ def pick(values: Array, at: Position) -> float:
 
 
 class Tracer:
-    """Traces one subject. A value is worked once for all that use it."""
+    """Traces one subject. A value is worked once for all that use it. The names of a linked subject start with its
+    id, the `owner`."""
 
-    def __init__(self, design: Design, subject: int, origins: Origins, units: str) -> None:
+    def __init__(self, design: Design, subject: int, origins: Origins, units: str, owner: str = "") -> None:
         self._design = design
+        self._owner = owner
+        self._linked: dict[str, Tracer] = {}
         self._subject = subject
         self._origins = origins
         self._units = units
@@ -77,46 +80,68 @@ class Tracer:
     def term(self, index: int, at: Position, step: Step) -> Term:
         """The branches taken and the assumptions met on the way are noted on `step`."""
         node = self.evaluator.nodes[index]
-        term = Term(node.op, pick(self.evaluator.value(index), at), node.type)
-        match node.op:
-            case "named" | "fact" | "property" | "force":
-                key = self._key(index, node, at)
-                own = self._known.get(key) if at.marks else self._step(key, node, at, term.value)
-                return evolve(term, op="symbol", text=_name(node, at), step=own)
-            case "station" | "count":
-                return evolve(term, op="symbol", text=f"count({node.data.over})" if node.op == "count" else node.op)
-            case "number":
-                return evolve(term, op="literal", text=node.data.text)
-            case "word" | "truth":
-                return evolve(term, op="literal", text=str(node.data).lower() if node.op == "truth" else node.data)
-            case "method" | "unknown":
-                return evolve(term, op="symbol", text=node.op if node.op == "method" else node.data[0])
-            case "given" | "present":
-                return evolve(term, op="given", text=node.data if isinstance(node.data, str) else node.data.name)
-            case "gap" | "unbounded":
-                return evolve(term, text=str(node.data.reason))
-            case "assumed":
-                step.assumed, step.note = True, node.data.note or step.note
+        op, blank = node.op, Term("", pick(self.evaluator.value(index), at), node.type)
+
+        def applied(name: str) -> Term:
+            return evolve(blank, op=name, args=tuple(self.term(arg, at, step) for arg in node.args))
+
+        match op:
+            case n.Named() | n.Input() | n.Property() | n.Force() | n.Linked():
+                key, name = self._key(index, node, at), self._name(op, node, at)
+                own = (
+                    self._known.get(key) if at.marks else self._step(key, Step(name, None, blank.value, node.type), at)
+                )
+                return evolve(blank, op="symbol", text=name, step=own)
+            case n.Station() | n.Method():
+                return evolve(blank, op="symbol", text="station" if isinstance(op, n.Station) else "method")
+            case n.Count() | n.Unknown():
+                return evolve(blank, op="symbol", text=f"count({op.over})" if isinstance(op, n.Count) else op.name)
+            case n.Literal() | n.Word():
+                return evolve(blank, op="literal", text=op.text if isinstance(op, n.Literal) else op.word)
+            case n.Truth():
+                return evolve(blank, op="literal", text=str(op.holds).lower())
+            case n.Given() | n.Present():
+                return evolve(blank, op="given", text=op.fact.name if isinstance(op, n.Given) else op.load)
+            case n.GivenStation() | n.GivenCases():
+                return evolve(blank, op="given", text="case" if isinstance(op, n.GivenCases) else "station")
+            case n.Gap() | n.Unbounded():
+                return evolve(blank, op="gap" if isinstance(op, n.Gap) else "unbounded", text=worded(op.reason))
+            case n.Assumed():
+                step.assumed, step.note = True, op.note or step.note
                 return self.term(node.args[0], at, step)
-            case "cited":
-                step.inferred |= node.data.inferred or bool(node.data.clause and node.data.clause.inferred)
+            case n.Citation():
+                step.inferred |= n.is_inferred(op)
                 inner = self.term(node.args[0], at, step)
-                return evolve(inner, cited=node.data) if node.data.equation else inner
-            case "cases":
-                return self._branch(node, at, step) or evolve(term, op="gap", text="the case is unknown")
-            case "and" | "or" if not at.marks and term.value == (1 if node.op == "or" else -1):
-                decisive = next(arg for arg in node.args if pick(self.evaluator.value(arg), at) == term.value)
+                return evolve(inner, cited=op) if op.equation else inner
+            case n.Cases():
+                return self._branch(node, at, step) or evolve(blank, op="gap", text=Message("the case is unknown"))
+            case n.Junction() if not at.marks and blank.value == op.decisive:
+                decisive = next(arg for arg in node.args if pick(self.evaluator.value(arg), at) == blank.value)
                 return self.term(decisive, at, step)
-            case "surely":
+            case n.Junction():
+                return applied(op.word)
+            case n.Operator(symbol="surely"):
                 return self.term(node.args[0], at, step)
-            case "other":
+            case n.Operator():
+                won = (node.args.index(arg) for arg, wins in winners(self.evaluator, index) if pick(wins, at))
+                return evolve(applied(op.symbol), winner=next(won, None))
+            case n.Other():
                 marks = at.marks and (at.marks[0], at.marks[0])
                 return self.term(node.args[0], evolve(at, part=at.other, marks=marks), step)
-            case "reduce":
-                return self._reduced(node, term, at, step)
-            case "is":
-                term = evolve(term, text=" or ".join(node.data))
-        return evolve(term, args=tuple(self.term(arg, at, step) for arg in node.args))
+            case n.Reduction():
+                return self._reduced(op, node, evolve(blank, op="reduce"), at, step)
+            case n.Among():
+                return evolve(applied("is"), words=op.words)
+            case n.Search():
+                return applied(op.function)
+            case n.At() | n.Root():
+                return applied("at" if isinstance(op, n.At) else "root")
+            case n.Solved():
+                return applied("solve")
+            case n.Constant() | n.Tabled():
+                raise AssertionError("a trace follows the rules as they are written")
+            case _:
+                assert_never(op)
 
     def spelled(self, index: int, at: Position) -> Term:
         """A formula in full, to be shown in symbols. It adds no steps."""
@@ -132,9 +157,9 @@ class Tracer:
                 return self.term(value, at, step) if condition.value else None
         return None
 
-    def _reduced(self, node: Node, term: Term, at: Position, step: Step) -> Term:
+    def _reduced(self, reduction: n.Reduction, node: Node, term: Term, at: Position, step: Step) -> Term:
         """Shows the working of every part of a sum, and of the one that governs anything else."""
-        reduction, count = node.data, self.evaluator.count(node.data.over)
+        count = self.evaluator.count(reduction.over)
         axis = "station" if reduction.over == "station" else "other" if reduction.others else "part"
         chosen = kernels.counted(reduction, self.evaluator.value(node.args[1]), count)
         every = (at.along(axis, index) for index in range(count))
@@ -150,58 +175,90 @@ class Tracer:
         anywhere = evolve(positions[0] if positions else at, marks=marks)
         general = [self.spelled(arg, anywhere) for arg in node.args if count]
         general[1:] = [test for test in general[1:] if test.op != "literal"]
-        over = f"{reduction.function} {'other ' if reduction.others else ''}{reduction.over}"
-        return evolve(term, args=tuple(terms[:1]), text=over, items=tuple(items), general=tuple(general))
+        words = (reduction.function, "other " * reduction.others + reduction.over)
+        return evolve(term, args=tuple(terms[:1]), words=words, items=tuple(items), general=tuple(general))
 
     def _key(self, index: int, node: Node, at: Position) -> _Key:
         return (
             index,
             at.other if node.level & OTHER_PART else 0,
             at.part if node.level & PART else 0,
-            (at.station, self._combination) if node.level & ROW and not self._is_constant_fact(node, at) else None,
+            (at.station, self._combination) if node.level & ROW and not self._is_constant_fact(node) else None,
         )
 
-    def _step(self, key: _Key, node: Node, at: Position, value: float) -> Step:
+    def _step(self, key: _Key, step: Step, at: Position) -> Step:
         if key not in self._known:
-            step = self._describe(node, at, value)
-            step.node = key[0]
+            node, value = self.evaluator.nodes[key[0]], step.value
+            step.node, step.op, step.owner = key[0], node.op, self._owner
+            step.parts = tuple(
+                number for number, level in ((at.part, PART), (at.other, OTHER_PART)) if node.level & level
+            )
+            self._describe(step, node, at)
             step.station = pick(self.evaluator.view.station(), at) if key[-1] else None
             # What another row has already worked in just the same way is not worked again.
             working = (*key[:3], value, step.origin, step.shares, step.formula, *step.conditions)
             self._known[key] = self._known.setdefault(working, step) if key[-1] else step
         return self._known[key]
 
-    def _is_constant_fact(self, node: Node, at: Position) -> bool:
-        view = self.evaluator.view
-        if node.op != "fact" or node.data.name in (*view.block.varying, *view.design.loading.marks):
+    def _is_constant_fact(self, node: Node) -> bool:
+        if not isinstance(node.op, n.Input) or self.evaluator.view.varies(node.op.fact):
             return False
-        return not any(self.evaluator.nodes[arg].level & ROW for arg in node.args)
+        return node.op.fact.name not in self._design.loading.marks and not any(
+            self.evaluator.nodes[arg].level & ROW for arg in node.args
+        )
 
-    def _describe(self, node: Node, at: Position, value: float) -> Step:
-        step = Step(_name(node, at), None, value, node.type)
-        if node.op == "property":
-            self._trace_property(step, node, at)
-            return step
-        if node.op == "force":
-            name, fact, _, load = node.data
-            step.text = fact.text
-            self._trace_force(step, fact, name, load, at)
-            return step
-        step.text = node.data.text
-        if node.op == "fact" and not math.isnan(pick(self.evaluator.view.given(node.data.fact), at)):
-            step.origin = self._fact_origin(node.data.fact, at)
-            step.entry = self._design.entries(node.data.fact)[int(value)].name if node.type.catalog else ""
-        elif node.args:
-            step.clause = node.data.clause
-            step.inferred = bool(step.clause and step.clause.inferred)
-            _settle(step, self.term(node.args[0], at, step))
-        else:
-            step.origin = "not given"
-        return step
+    def _name(self, op: n.Named | n.Input | n.Property | n.Force | n.Linked, node: Node, at: Position) -> str:
+        name = op.fact.name if isinstance(op, n.Input) else op.name
+        name = ".".join(filter(None, (self._owner, op.link.name if isinstance(op, n.Linked) else "", name)))
+        if isinstance(op, n.Force) and op.load:
+            return f"{name} under {op.load}"
+        other, part = at.labels
+        labels = [label for label, level in ((part, PART), (other, OTHER_PART)) if label and node.level & level]
+        return f"{name}[{', '.join(labels)}]" if labels else name
 
-    def _trace_property(self, step: Step, node: Node, at: Position) -> None:
-        _, step.text, fact, _, banded = node.data
-        step.origin, step.is_property = f"needs {fact.name}", True
+    def _describe(self, step: Step, node: Node, at: Position) -> None:
+        match op := node.op:
+            case n.Property():
+                self._trace_property(step, op, node, at)
+            case n.Force():
+                step.text = op.fact.text
+                self._trace_force(step, op.fact, op.name, op.load, at)
+            case n.Linked():
+                self._trace_link(step, op, node, at)
+            case n.Input() if not math.isnan(pick(self.evaluator.view.given(op.fact), at)):
+                step.text, step.origin = op.fact.text, self._fact_origin(op.fact, at)
+                step.entry = (
+                    self._design.entry_name(op.fact, int(step.value)) if node.type.kind in ("entry", "link") else ""
+                )
+            case n.Input() if not node.args:
+                step.text, step.origin = op.fact.text, Message("not given")
+            case n.Input() | n.Named():
+                step.text = op.fact.text if isinstance(op, n.Input) else op.text
+                step.clause, step.inferred, step.interpretation = op.clause, n.is_inferred(op), op.interpretation
+                _settle(step, self.term(node.args[0], at, step))
+
+    def _trace_link(self, step: Step, op: n.Linked, node: Node, at: Position) -> None:
+        link, peers = self.term(node.args[0], at, step), self._design.peers
+        step.needs.append(link)
+        if math.isnan(link.value) or not peers:
+            step.origin = Message("needs {}", op.link.name)
+            return
+        targets, subject, column = peers.targets[op.link.type.target], int(link.value), 0
+        id = targets.design.subjects.ids[subject]
+        if node.level & ROW:
+            if (row := targets.rows(np.array(subject), peers.combinations(self.evaluator.view))).item() < 0:
+                step.origin = Message("{}: {}", id, Message("no force is given"))
+                return
+            column = int(targets.columns(row).item())
+        if id not in self._linked:
+            self._linked[id] = Tracer(targets.design, subject, self._origins, self._units, id)
+        self._linked[id].select(column)
+        step.formula = self._linked[id].term(op.target, Position(), step)
+        step.text = step.formula.step.text if step.formula.step else None
+
+    def _trace_property(self, step: Step, op: n.Property, node: Node, at: Position) -> None:
+        step.text, fact, banded = op.text, op.fact, op.banded
+        step.origin, step.is_property = Message("needs {}", fact.name), True
         step.needs += [self.term(arg, at, step) for arg in node.args[: 1 + banded]]
         size = step.needs[-1] if banded else None
         if (number := int(pick(self.evaluator.entry_index(node), at))) >= 0:
@@ -209,46 +266,41 @@ class Tracer:
             for option, arg in zip(fact.options, node.args[1 + banded :], strict=True):
                 if option in entry.options:
                     step.needs.append(self.term(arg, at, step))
-            band = f" at {format_value(size.value, size.type, self._units)}" if size else ""
-            step.origin = _UNLISTED.get(entry.source, "catalog: {}").format(entry.name) + band
+            step.origin = entry.origin
+            if size:
+                step.origin = Message("{} at {}", step.origin, format_value(size.value, size.type, self._units))
 
-    def _fact_origin(self, fact: Fact, at: Position) -> str:
+    def _place(self, origin: float, key: str) -> Message:
+        return worded(self._origins.place(int(origin), key))
+
+    def _fact_origin(self, fact: Fact, at: Position) -> Message:
         view = self.evaluator.view
         if fact.name in view.block.varying and not math.isnan(pick(view.rows(view.block.varying[fact.name]), at)):
-            return str(self._origins.place(int(pick(view.rows(view.block.origins[fact.name]), at)), fact.name))
+            return self._place(pick(view.rows(view.block.origins[fact.name]), at), fact.name)
         column = self._design.column(fact)
-        if column is None or (view.block.cased and fact.name in self._design.loading.marks):
-            return "the load combination"
-        return str(self._origins.place(int(pick(column.origins[view.positions(fact)], at)), fact.name))
+        if column is None or (view.block.cased and fact.own_name in self._design.loading.marks):
+            return Message("the load combination")
+        return self._place(pick(column.origins[view.positions(fact)], at), fact.name)
 
     def _trace_force(self, step: Step, fact: Fact, key: str, load: str, at: Position) -> None:
         view, loading = self.evaluator.view, self._design.loading
         if load and not view.block.cased:
-            step.origin = "needs load cases"
+            step.origin = Message("needs load cases")
         elif fact.name not in view.block.forces or (step.value == 0 and key != fact.name):
-            step.origin = "none acts"
+            step.origin = Message("none acts")
         elif not view.block.cased:
-            step.origin = str(self._origins.place(int(pick(view.rows(view.block.origins[fact.name]), at)), key))
+            step.origin = self._place(pick(view.rows(view.block.origins[fact.name]), at), key)
         else:
             factors = loading.of_type(load)[:, 0] if load else loading.matrix[:, self._combination]
             forces = view.block.forces[fact.name][at.station, view.span.start]
             origins = view.block.origins[fact.name][at.station, view.span.start]
             sign = -1 if fact.sides and key == fact.sides[1] else 1
             step.shares = tuple(
-                Share(case, float(factor), float(sign * force), str(self._origins.place(origin, key)))
+                Share(case, float(factor), float(sign * force), self._place(origin, key))
                 for case, factor, force, origin in zip(loading.cases, factors, forces, origins, strict=True)
                 if factor and force
             )
-            step.origin = "the load combination" if step.shares else "none acts"
-
-
-def _name(node: Node, at: Position) -> str:
-    name = node.data[0] if node.op in ("property", "force") else node.data.name
-    if node.op == "force" and node.data[3]:
-        return f"{name} under {node.data[3]}"
-    other, part = at.labels
-    labels = [label for label, level in ((part, PART), (other, OTHER_PART)) if label and node.level & level]
-    return f"{name}[{', '.join(labels)}]" if labels else str(name)
+            step.origin = Message("the load combination") if step.shares else Message("none acts")
 
 
 def _settle(step: Step, formula: Term) -> None:
@@ -258,28 +310,8 @@ def _settle(step: Step, formula: Term) -> None:
         step.origin, step.needs, step.is_property = inner.origin, inner.needs, True
         return
     step.formula = formula
-    if own := _governing(formula):
-        step.equation, step.clause = own.equation, own.clause or step.clause
-    elif within := dict.fromkeys(_equations_within(formula)):
-        step.equation, step.partly = ", ".join(within), True
-
-
-def _deciding(term: Term) -> tuple[Term, ...]:
-    if term.op in ("min", "max"):
-        return tuple(arg for arg in term.args if arg.value == term.value)[:1]
-    return term.args
-
-
-def _governing(term: Term) -> Citation | None:
-    """The formula's own equation, or else that of the winner of a `min` or `max`."""
-    if term.cited or term.op not in ("min", "max"):
-        return term.cited
-    return next(map(_governing, _deciding(term)), None)
-
-
-def _equations_within(term: Term) -> Iterator[str]:
-    if term.cited and term.cited.equation:
-        yield term.cited.equation
-    else:
-        for arg in _deciding(term):
-            yield from _equations_within(arg)
+    cited = [(term.cited, whole) for term, whole in formula.governing() if term.cited]
+    if cited and cited[0][1]:
+        step.equation, step.clause = cited[0][0].equation, cited[0][0].clause or step.clause
+    elif cited:
+        step.equation, step.partly = ", ".join(dict.fromkeys(each.equation or "" for each, _ in cited)), True

@@ -17,7 +17,7 @@ from clausework.progress import progress_bar
 
 @click.command()
 @click.option("--code", "codes", metavar="ID", multiple=True, required=True, help="An edition. Give two or more.")
-@click.option("--method", metavar="lrfd|asd", multiple=True, help="Once, or once for each edition.")
+@click.option("--method", metavar="NAME", multiple=True, help="Once, or once for each edition.")
 @click.option("--loads", metavar="ID", multiple=True, help="Once, or once for each edition.")
 @options.together(options.inputs, options.rules, options.units, options.output)
 def compare(inputs: tuple[Path, ...], method: tuple[str, ...], loads: tuple[str, ...], **asked: Any) -> None:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import sys
+from collections import Counter
 from pathlib import Path
 
 import click
@@ -17,19 +18,22 @@ from clausework.cli import options
 def test(targets: tuple[str, ...], rules: tuple[Path, ...]) -> None:
     """Load rules and run their examples.
 
-    With none named, all are run. Of those named, the branches that no example reaches are listed.
+    With none named, all are run. Of those named, the branches that no example reaches are listed, and the
+    translations that are missing or stale.
     """
     failed = 0
     for id, examples in clausework.run_examples(*targets, rules=rules).items():
         failing = [example for example in examples if example.failures]
         for example in failing:
             print(f'{example.place}: example "{example.title}"', *example.failures, sep="\n  ")
-        for branch in examples.unreached if targets else ():
-            print(branch)
+        for remark in (*examples.notices, *examples.unreached, *examples.translations) if targets else ():
+            print(remark)
         tally = f"{len(examples) - len(failing)} of {len(examples)} examples pass" if examples else "loads"
         if examples and (total := examples.branches):
             reached = total - len(examples.unreached)
             tally += f", and reach {reached} of {total} branches ({100 * reached // total}%)"
+        for state, count in Counter(each.state for each in examples.translations).items():
+            tally += f"; {state} translations: {count}"
         print(f"{id}: {tally}")
         failed += len(failing)
     sys.exit(1 if failed else 0)

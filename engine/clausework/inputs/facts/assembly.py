@@ -19,6 +19,7 @@ from clausework.inputs.facts.rows import Reading, Rows, read_rows
 from clausework.inputs.tables.headers import with_known_columns
 from clausework.inputs.tables.kinds import by_kind
 from clausework.inputs.tables.table import INFERRED, Caveat, Origins, Table
+from clausework.messages import Message
 
 # Rules may set each part against every other, so memory grows with the square of this.
 MOST_PARTS = 2000
@@ -39,7 +40,7 @@ def assemble(
     readings = {kind: Reading(program, origins, settings, problems, cases) for kind, program in programs.items()}
     read: dict[str, list[Rows]] = {}
     first_rows: dict[int, int] = {}
-    warnings: list[str] = []
+    warnings: list[Message] = []
     known = [
         with_known_columns(table, programs[table.kind or ""], problems, warnings)
         for table in by_kind(tables, programs, problems)

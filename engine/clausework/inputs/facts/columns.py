@@ -9,6 +9,7 @@ from attrs import define, evolve, field
 
 from clausework.arrays import Floats, Ints, Mask
 from clausework.catalogs import Entry
+from clausework.compiler import nodes as n
 from clausework.compiler.model import Fact, Program
 from clausework.errors import BadValue
 from clausework.inputs.facts.entries import Lookup
@@ -65,10 +66,10 @@ class _Layers:
         if fact.name not in self.columns or not (fallback := program.nodes[program.names[fact.name]].args):
             return
         node, rank = program.nodes[fallback[0]], self.ranks[fact.name]
-        if node.op == "property":
-            displaced = self.ranks.get(node.data[2].name, -1) > rank
-        elif node.op == "assumed" and (source := program.nodes[node.args[0]]).op == "fact":
-            displaced = (rank == INFERRED) & (self.ranks.get(source.data.fact.name, -1) > MODEL)
+        if isinstance(node.op, n.Property):
+            displaced = self.ranks.get(node.op.fact.name, -1) > rank
+        elif isinstance(node.op, n.Assumed) and isinstance(source := program.nodes[node.args[0]].op, n.Input):
+            displaced = (rank == INFERRED) & (self.ranks.get(source.fact.name, -1) > MODEL)
         else:
             return
         self.columns[fact.name].values[displaced], self.columns[fact.name].origins[displaced] = math.nan, -1
@@ -152,7 +153,8 @@ def part_columns(part: str, tables: list[Rows], reading: Reading, lookup: Lookup
 
 
 def _with_entries(columns: dict[str, Column], owners: Ints, reading: Reading, lookup: Lookup) -> dict[str, Column]:
-    facts = reading.program.facts
+    facts, names = reading.program.facts, tuple(reading.names)
+    columns = {name: evolve(each, names=names) if facts[name].type.target else each for name, each in columns.items()}
     return {
         name: _looked_up(facts[name], columns, owners, reading, lookup) if facts[name].type.catalog else column
         for name, column in columns.items()

@@ -7,8 +7,8 @@ from collections.abc import Callable, Mapping
 from pathlib import Path
 
 from clausework.catalogs import BAND, CatalogRow, Entry, name_key, read_rows
-from clausework.compiler.graph import Type
 from clausework.compiler.model import Catalog
+from clausework.compiler.value_types import Type
 from clausework.errors import BadValue, InputError, Problem, did_you_mean, listed
 from clausework.resources import shipped
 from clausework.sections import catalog as sections

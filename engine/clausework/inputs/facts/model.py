@@ -7,17 +7,20 @@ from attrs import field, frozen
 from clausework.arrays import Floats, Ints, Mask
 from clausework.catalogs import Entry
 from clausework.inputs.tables.table import Caveat, Origins
+from clausework.messages import Message
 
 
 @frozen(eq=False)
 class Column:
     """A fact for each subject or part, in SI, and NaN where it is not given. A yes is 1 and a no -1, a choice is
-    its word's code, and a name from a catalog is an index into `entries`."""
+    its word's code, and a name from a catalog is an index into `entries`. A link is an index into `names`, the ids as
+    they were typed, until it has been followed; then it is an index into the subjects of its kind."""
 
     values: Floats
     origins: Ints
     entries: tuple[Entry, ...] = ()
     from_defaults: Mask | None = None
+    names: tuple[str, ...] = ()
 
 
 @frozen(eq=False)
@@ -66,5 +69,5 @@ class Facts:
     subjects: dict[str, Subjects]
     cases: dict[str, int]
     origins: Origins
-    warnings: list[str] = field(factory=list)
+    warnings: list[Message] = field(factory=list)
     caveats: list[tuple[str, Caveat]] = field(factory=list)

@@ -9,8 +9,8 @@ import numpy as np
 from attrs import define, evolve, field
 
 from clausework.arrays import Floats, Ints, Mask
-from clausework.compiler.graph import Type
 from clausework.compiler.model import Fact, Program
+from clausework.compiler.value_types import Type
 from clausework.errors import BadValue, Place, Problem, did_you_mean
 from clausework.inputs.files.text import plain, tidy
 from clausework.inputs.tables.headers import STRUCTURAL_KEYS, keys_of
@@ -105,7 +105,7 @@ def read_rows(table: Table, reading: Reading) -> Rows | None:
         if fact is None:
             if table.defaults or key not in STRUCTURAL_KEYS:
                 _refuse_key(key, table, rows, reading)
-        elif fact.type.kind == "entry":
+        elif fact.type.kind in ("entry", "link"):
             codes = _numbered(cells, reading.names, plain)
             rows.values[key] = np.where(codes >= 0, codes, np.nan)
         else:

@@ -8,6 +8,7 @@ import unicodedata
 from pathlib import Path
 
 from clausework.errors import InputError, Place, Problem
+from clausework.messages import Message
 
 _MARKED = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -51,7 +52,7 @@ def read_bytes(path: Path, most: int = -1) -> bytes:
         raise InputError(Problem(f"cannot read this file: {error.strerror}", Place(str(path)))) from None
 
 
-def read_text(path: Path, warnings: list[str] | None = None, code_page: str | None = None) -> str:
+def read_text(path: Path, warnings: list[Message] | None = None, code_page: str | None = None) -> str:
     """`code_page` is for a file that is not Unicode. Without it one is guessed, with a warning."""
     data = read_bytes(path)
     encoding = next((name for mark, name in _MARKED if data.startswith(mark)), None) or _unmarked_utf16(data)
@@ -76,17 +77,19 @@ def _unmarked_utf16(data: bytes) -> str | None:
     return None
 
 
-def _from_code_page(data: bytes, stated: str | None, place: Place, warnings: list[str]) -> str:
+def _from_code_page(data: bytes, stated: str | None, place: Place, warnings: list[Message]) -> str:
     # Accents stand among Latin letters, and Persian letters do not.
     letters = len(re.findall(_HIGH_LETTER, data))
     accents = len(re.findall(rb"(?<=[A-Za-z])%b|%b(?=[A-Za-z])" % (_HIGH_LETTER, _HIGH_LETTER), data))
     name = stated or ("windows-1256" if 2 * accents < letters else "windows-1252")
-    hint = "save it as UTF-8, or for a table name its `encoding` under [project]"
+    hint = Message("save it as UTF-8, or for a table name its `encoding` under [project]")
     try:
         text = data.decode(name)
     except (UnicodeError, LookupError):
         raise InputError(Problem(f"this is neither UTF-8 nor {name} text", place, hint)) from None
     if not stated:
-        warnings.append(f"{place}: this is not UTF-8, so it was read as {name}; if names look wrong, {hint}")
+        warnings.append(
+            Message("{}: this is not UTF-8, so it was read as {}; if names look wrong, {}", place, name, hint)
+        )
     # Windows-1256 has no Persian yeh, so the Arabic one stands in for it.
     return text.translate(_PERSIAN_LETTERS)

@@ -10,10 +10,11 @@ import polars as pl
 
 from clausework.errors import InputError, Place, Problem
 from clausework.inputs.files.text import tidy
-from clausework.inputs.programs.layouts import HOW_TO_EXPORT, LAYOUTS, NOTHING, squeezed
+from clausework.inputs.programs.layouts import LAYOUTS, NOTHING, squeezed
 from clausework.inputs.programs.numbers import Numbers
 from clausework.inputs.programs.table import ModelTable
 from clausework.inputs.settings import Model
+from clausework.messages import Message
 
 Record = dict[str, Any]
 
@@ -33,10 +34,11 @@ class Export:
     def has(self, role: str, field: str = "line") -> bool:
         return any(table.role == role and field in table.cells.columns for table in self.tables)
 
-    def lacks(self, role: str) -> str:
+    def lacks(self, role: str) -> Message:
         """Names a missing table, and says how to get it."""
         layout = LAYOUTS[role]
-        return f'the export has no table "{layout.etabs if self._is_etabs else layout.sap}": {HOW_TO_EXPORT}'
+        how = Message("tick it under File > Export, in the database tables for Excel, and give that file too")
+        return Message('the export has no table "{}": {}', layout.etabs if self._is_etabs else layout.sap, how)
 
     def lacks_forces(self) -> Problem:
         return Problem(f"{self.lacks('forces')}, once the analysis has run", self.file)

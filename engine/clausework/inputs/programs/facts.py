@@ -22,6 +22,7 @@ from clausework.inputs.programs.layouts import (
 from clausework.inputs.programs.shapes import ModelSection
 from clausework.inputs.settings import Remarks
 from clausework.inputs.tables.table import INFERRED, MODEL, Caveat, CaveatKind, Cells, Lines, Table
+from clausework.messages import Assumption, Message
 from clausework.units import LENGTH, display_unit, si_unit
 
 _TURNED = {
@@ -39,7 +40,7 @@ class _Row:
     frame: ModelFrame
     place: Place
     values: dict[str, object] = field(factory=dict)
-    caveats: list[tuple[str, str, CaveatKind]] = field(factory=list)
+    caveats: list[tuple[str, Message | None, CaveatKind]] = field(factory=list)
     rank: int = MODEL
 
 
@@ -76,9 +77,9 @@ class FrameFacts:
             self._rows.append(self._overwritten(frame, section, overwrites))
         self._rows.append(self._inferred(frame, section, overwrites))
         if unused := [name for name in _NOT_USED if name in overwrites]:
-            remarks.warnings.append(f"the model's design overwrites of {', '.join(unused)} were not used")
+            remarks.warnings.append(Message("the model's design overwrites of {} were not used", ", ".join(unused)))
         if frame.curved:
-            remarks.gaps.append("the frame is curved")
+            remarks.gaps.append(Message("the frame is curved"))
 
     def _overwritten(self, frame: ModelFrame, section: ModelSection, overwrites: Record) -> _Row:
         row = _Row(frame, self._export.place(self._overwrites[frame.id]))
@@ -89,7 +90,9 @@ class FrameFacts:
             if key in overwrites and frame.length:
                 row.values[fact] = overwrites[key] * frame.length
                 told = self._told(overwrites[key] * frame.length)
-                row.caveats.append((fact, f"{fact} = {told} (the model's design overwrite)", "assumption"))
+                row.caveats.append(
+                    (fact, Assumption.of(fact, told, Message("the model's design overwrite")), "assumption")
+                )
         return row
 
     def _inferred(self, frame: ModelFrame, section: ModelSection, overwrites: Record) -> _Row:
@@ -103,13 +106,17 @@ class FrameFacts:
         for key, length in {"major": major, "minor": minor, "ltb": flange, "twist": max(sideways, flange)}.items():
             if abs(length / frame.length - 1) > _SAME_LENGTH:
                 followed = key == "major" or length == minor
-                why = "through the frames in line with it" if followed else "as the longer of the lateral lengths"
+                why = (
+                    Message("through the frames in line with it")
+                    if followed
+                    else Message("as the longer of the lateral lengths")
+                )
                 row.values[LENGTHS[key]] = length
-                row.caveats.append((LENGTHS[key], f"{LENGTHS[key]} = {self._told(length)} ({why})", "assumption"))
+                row.caveats.append((LENGTHS[key], Assumption.of(LENGTHS[key], self._told(length), why), "assumption"))
         if frame.cantilever:
             row.values |= {**CANTILEVER, NO_DIAGRAM: True}
             row.caveats.append(
-                (next(iter(CANTILEVER)), "a cantilever, since no frame or support holds one end", "assumption")
+                (next(iter(CANTILEVER)), Message("a cantilever, since no frame or support holds one end"), "assumption")
             )
         return row
 
@@ -133,7 +140,12 @@ class FrameFacts:
                     Cells.of(values) if dimension is None else Cells(np.array(values, float), unit=si_unit(dimension))
                 )
         tags = {"storey": Cells.of(row.frame.storey for row in rows), "type": Cells.of(row.frame.type for row in rows)}
-        caveats = [Caveat(number, *caveat) for number, row in enumerate(rows) for caveat in row.caveats if caveat[1]]
+        caveats = [
+            Caveat(number, key, text, kind)
+            for number, row in enumerate(rows)
+            for key, text, kind in row.caveats
+            if text
+        ]
         lines = Lines(file, np.array([row.place.line or 0 for row in rows]))
         return Table(lines, columns, KIND, rank=rank, tags=tags, caveats=caveats)
 
@@ -148,5 +160,7 @@ def _section(frame: ModelFrame, section: ModelSection) -> _Row:
         (name, section.gap, "gap"),
     ]
     if frame.analysed_as not in (None, frame.section):
-        row.caveats.append((name, f"the forces are from an analysis with the section `{frame.analysed_as}`", "warning"))
+        row.caveats.append(
+            (name, Message("the forces are from an analysis with the section `{}`", frame.analysed_as), "warning")
+        )
     return row

@@ -35,7 +35,6 @@ LOAD_WORDS = {"reducelive": "live", "reduciblelive": "live", "rooflive": "roof"}
 DRIFT_ONLY = ("seismicdrift", "quakedrift")
 
 NOTHING = ["", "N/A", "N.A.", "Program Determined", "Default"]
-HOW_TO_EXPORT = "tick it under File > Export, in the database tables for Excel, and give that file too"
 
 
 def squeezed(text: str | None) -> str:

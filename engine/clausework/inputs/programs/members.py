@@ -11,7 +11,7 @@ from attrs import frozen
 
 from clausework.arrays import Mask
 from clausework.compiler.model import Edition, Program
-from clausework.errors import InputError, Place, Problem, listed
+from clausework.errors import InputError, Place, Problem
 from clausework.inputs.facts.entries import Lookup
 from clausework.inputs.files.text import plain
 from clausework.inputs.programs.export import Export
@@ -25,6 +25,7 @@ from clausework.inputs.programs.outputs import COMPONENTS, Outputs, labelled_row
 from clausework.inputs.programs.selection import Selection, select, some, type_of
 from clausework.inputs.programs.shapes import ModelSection, model_section
 from clausework.inputs.settings import Inputs, Remarks
+from clausework.messages import Message, listing
 
 # A combination's name, its factors, and the yes-or-no facts that hold in it.
 Combined = tuple[str, dict[str, float], Iterable[str]]
@@ -51,11 +52,11 @@ def add_members(inputs: Inputs, checking: Checking, lookup: Lookup) -> None:
     _refuse_missing_tables(export, inputs, checking.edition)
     records = export.sections
     frames = _steel_frames(read_frames(export), export, inputs)
-    missing = export.lacks("sections") if not records else "the export does not define it"
+    missing = export.lacks("sections") if not records else Message("the export does not define it")
     names = dict.fromkeys(frame.section for frame in frames if frame.section)
     sections = {name: model_section(name, records.get(name), lookup.sections, missing) for name in names}
     lookup.own |= {plain(name): section.make for name, section in sections.items() if section.make}
-    unassigned = ModelSection(gap="the export has its forces, but assigns it no section")
+    unassigned = ModelSection(gap=Message("the export has its forces, but assigns it no section"))
     own = [sections.get(frame.section or "", unassigned) for frame in frames]
     remarks = [inputs.remarks.setdefault(frame.id, Remarks()) for frame in frames]
     facts = FrameFacts(export, checking.program, checking.units)
@@ -94,11 +95,15 @@ def _steel_frames(frames: list[ModelFrame], export: Export, inputs: Inputs) -> l
     steel = [frame for frame in frames if not frame.made_of]
     program = " ".join(filter(None, (export.program.get("name"), export.program.get("version"))))
     read = dict.fromkeys(table.title or table.file for table in export.tables)
-    others = f"; {len(inputs.model.other_tables)} others were not needed" if inputs.model.other_tables else ""
-    inputs.notes.append(f"Read {len(steel)} steel frames from {len(read)} tables of {program or 'a model'}{others}.")
+    others = Message("; {} others were not needed", len(inputs.model.other_tables)) if inputs.model.other_tables else ""
+    inputs.notes.append(
+        Message(
+            "Read {} steel frames from {} tables of {}{}.", len(steel), len(read), program or Message("a model"), others
+        )
+    )
     for made_of, count in Counter(frame.made_of for frame in frames if frame.made_of).items():
         ids = some(frame.id for frame in frames if frame.made_of == made_of)
-        inputs.notes.append(f"Left out {count} of {made_of}, not steel: {ids}.")
+        inputs.notes.append(Message("Left out {} of {}, not steel: {}.", count, Message(made_of), ids))
     if not steel:
         raise InputError(Problem("the export has no steel frames", export.file))
     return steel
@@ -121,16 +126,22 @@ def _add_forces(export: Export, frames: list[ModelFrame], turned: Mask, inputs: 
     inputs.tables += rows.tables(key, ids, checking.program, export)
     if rows.paired:
         inputs.notes.append(
-            "Max and Min forces are not simultaneous, so their worst pairing was checked, with no moment diagram."
+            Message(
+                "Max and Min forces are not simultaneous, so their worst pairing was checked, with no moment diagram."
+            )
         )
     if outputs.interpolated:
-        inputs.notes.append("Where a load case lacks another's station, its forces were taken on a straight line.")
+        inputs.notes.append(
+            Message("Where a load case lacks another's station, its forces were taken on a straight line.")
+        )
     if absent := [name for name in COMPONENTS if not export.has("forces", name)]:
-        selection.gaps.append(f"the table of forces has no column {listed(absent, 'or')}")
+        selection.gaps.append(Message("the table of forces has no column {}", listing(absent, "or")))
     for number in np.unique(outputs.frames).tolist():
         inputs.remarks[ids[number]].gaps += selection.gaps
         if number in rows.absent:
-            inputs.remarks[ids[number]].gaps.append(f"the export lacks its forces under {some(rows.absent[number])}")
+            inputs.remarks[ids[number]].gaps.append(
+                Message("the export lacks its forces under {}", some(rows.absent[number]))
+            )
     tell_of_bad_forces(outputs, frames, inputs)
 
 

@@ -7,7 +7,7 @@ from collections.abc import Iterable
 from attrs import define, field
 
 from clausework.compiler.model import Edition
-from clausework.errors import InputError, Problem, did_you_mean, listed
+from clausework.errors import InputError, Problem, did_you_mean
 from clausework.inputs.facts.overrides import matching
 from clausework.inputs.programs.export import Export
 from clausework.inputs.programs.layouts import FACTORED, UNFACTORED, squeezed
@@ -15,10 +15,11 @@ from clausework.inputs.programs.loads import Loads
 from clausework.inputs.settings import Inputs
 from clausework.inputs.tables.load_types import type_named
 from clausework.inputs.unused import warn_of_unused_cases
+from clausework.messages import Message, listing
 
 LEAVE_OUT, UNDECIDED = "none", "?"
 MOST_NAMED = 8
-_NAME_THEM = "name those to check with `combinations` under [model] in a project file"
+_NAME_THEM = Message("name those to check with `combinations` under [model] in a project file")
 
 
 @define
@@ -28,19 +29,21 @@ class Selection:
 
     combinations: list[str] = field(factory=list)
     cases: list[str] = field(factory=list)
-    gaps: list[str] = field(factory=list)
+    gaps: list[Message] = field(factory=list)
     unmarked: list[str] = field(factory=list)
 
 
-def some(names: Iterable[str]) -> str:
+def some(names: Iterable[str]) -> Message:
     names = list(names)
-    return listed([*names[:MOST_NAMED], f"{len(names) - MOST_NAMED} more"] if len(names) > MOST_NAMED + 1 else names)
+    return listing(
+        [*names[:MOST_NAMED], Message("{} more", len(names) - MOST_NAMED)] if len(names) > MOST_NAMED + 1 else names
+    )
 
 
 def select(loads: Loads, export: Export, inputs: Inputs, standard: Edition, method: str) -> Selection:
     """Adds to the notes, warnings and case types of `inputs`."""
     if loads.modes:
-        inputs.notes.append(f"Left out, as mode shapes: {some(loads.modes)}.")
+        inputs.notes.append(Message("Left out, as mode shapes: {}.", some(loads.modes)))
     warn_of_unused_cases(inputs, loads.names)
     selection = Selection()
     if inputs.combinations:
@@ -53,20 +56,22 @@ def select(loads: Loads, export: Export, inputs: Inputs, standard: Edition, meth
     if selection.combinations:
         _weigh_against_method(selection, loads, export, inputs, standard, method)
     if selection.combinations:
-        inputs.notes.append(f"Checked under the model's combinations {some(selection.combinations)}.")
+        inputs.notes.append(Message("Checked under the model's combinations {}.", some(selection.combinations)))
         _tell_of_unmarked(loads, selection, inputs, standard, method)
         _warn_of_absent_loads(loads, selection, inputs, standard)
     elif not inputs.combinations:
-        _by_type(loads, selection, inputs, f"{standard.id} for {method}")
+        _by_type(loads, selection, inputs, Message("{} for {}", standard.id, method))
         _warn_of_repeated_dead_load(loads, selection, inputs, standard)
     if not selection.combinations and not selection.cases:
         message = "the export has no forces of a load case or a strength combination"
         raise InputError(Problem(message, hint=f"select them when you export the forces, or {_NAME_THEM}"))
     used = {case for name in selection.combinations for case in loads.factors(name) if name not in loads.combinations}
     used |= {*selection.combinations, *selection.cases}
-    for what, names in (("combinations", loads.combinations), ("load cases", loads.cases)):
+    for what, names in ((Message("combinations"), loads.combinations), (Message("load cases"), loads.cases)):
         if rest := [name for name in names if name not in used]:
-            inputs.notes.append(f"Left out, as not chosen for strength: the forces of the {what} {some(rest)}.")
+            inputs.notes.append(
+                Message("Left out, as not chosen for strength: the forces of the {} {}.", what, some(rest))
+            )
     return selection
 
 
@@ -89,10 +94,10 @@ def _the_models_own(loads: Loads, selection: Selection, inputs: Inputs) -> None:
         missing -= {held for name in envelopes for held in loads.enveloped(name)}
         selection.combinations = list(dict.fromkeys([*filter(loads.can_make, marked), *envelopes]))
         if missing:
-            words = (
-                f"the forces of the strength combinations {some(n for n in marked if n in missing)} were not exported"
+            words = Message(
+                "the forces of the strength combinations {} were not exported", some(n for n in marked if n in missing)
             )
-            selection.gaps.append(f"{words}: export them, or {_NAME_THEM}")
+            selection.gaps.append(Message("{}: export them, or {}", words, _NAME_THEM))
         if selection.combinations:
             return
     selection.unmarked = [
@@ -108,16 +113,18 @@ def _the_models_own(loads: Loads, selection: Selection, inputs: Inputs) -> None:
 def _tell_of_unmarked(loads: Loads, selection: Selection, inputs: Inputs, standard: Edition, method: str) -> None:
     """One that has no forces may be for strength, unless it leaves the dead load as it is where that is factored."""
     if selection.unmarked:
-        words = "the export does not say which combinations are for strength, so all were checked"
-        inputs.warnings.append(f"{words}; to leave out service combinations, {_NAME_THEM}")
+        words = Message("the export does not say which combinations are for strength, so all were checked")
+        inputs.warnings.append(Message("{}; to leave out service combinations, {}", words, _NAME_THEM))
     held = {each for name in selection.combinations for each in loads.enveloped(name)}
     missing = [name for name in selection.unmarked if not loads.can_make(name) and name not in held]
     service = [name for name in missing if method == FACTORED and _dead_factors(name, loads, inputs, standard) == {1}]
     if service:
-        inputs.warnings.append(f"the combinations {some(service)} were not checked: their forces were not exported")
+        inputs.warnings.append(
+            Message("the combinations {} were not checked: their forces were not exported", some(service))
+        )
     if rest := [name for name in missing if name not in service]:
         selection.gaps.append(
-            f"the forces of the combinations {some(rest)} were not exported: export them, or {_NAME_THEM}"
+            Message("the forces of the combinations {} were not exported: export them, or {}", some(rest), _NAME_THEM)
         )
 
 
@@ -128,7 +135,9 @@ def _warn_of_absent_loads(loads: Loads, selection: Selection, inputs: Inputs, st
     types = {"", *(type_of(case, loads, inputs, standard) for case in held)}
     cases = [case for case in (*loads.cases, *loads.not_exported()) if not loads.is_for_drift(case)]
     if absent := [case for case in cases if type_of(case, loads, inputs, standard) not in types]:
-        inputs.warnings.append(f"no combination that was checked holds {some(absent)}, or any load of that type")
+        inputs.warnings.append(
+            Message("no combination that was checked holds {}, or any load of that type", some(absent))
+        )
 
 
 def _warn_of_repeated_dead_load(loads: Loads, selection: Selection, inputs: Inputs, standard: Edition) -> None:
@@ -139,8 +148,10 @@ def _warn_of_repeated_dead_load(loads: Loads, selection: Selection, inputs: Inpu
             applying.setdefault(pattern, []).append(case)
     for pattern, cases in applying.items():
         if len(cases) > 1:
-            words = f"the cases {some(cases)} each apply the load pattern `{pattern}`, and were added together"
-            inputs.warnings.append(f'{words}; mark all but one "{LEAVE_OUT}" under [cases]')
+            words = Message(
+                "the cases {} each apply the load pattern `{}`, and were added together", some(cases), pattern
+            )
+            inputs.warnings.append(Message('{}; mark all but one "{}" under [cases]', words, LEAVE_OUT))
 
 
 def _is_dead(case: str, loads: Loads, inputs: Inputs, standard: Edition) -> bool:
@@ -157,13 +168,13 @@ def _meant_for(names: list[str], loads: Loads, export: Export, inputs: Inputs, s
     provisions = [text for text in export.rows("preferences")["method"] if text]
     stated = squeezed(provisions[0] if provisions else export.program.get("code"))
     if UNFACTORED in stated:
-        return UNFACTORED, "the model is set to it"
+        return UNFACTORED, Message("the model is set to it")
     if all(name in loads.definitions for name in names):
         dead = [factor for name in names for factor in _dead_factors(name, loads, inputs, standard)]
         if max(dead or [abs(factor) for name in names for factor in loads.factors(name).values()]) > 1:
-            return FACTORED, "they increase the dead load"
-        return UNFACTORED, "none increases the dead load"
-    return (FACTORED, "the model is set to it") if FACTORED in stated else ("", export.lacks("combinations"))
+            return FACTORED, Message("they increase the dead load")
+        return UNFACTORED, Message("none increases the dead load")
+    return (FACTORED, Message("the model is set to it")) if FACTORED in stated else ("", export.lacks("combinations"))
 
 
 def _weigh_against_method(
@@ -173,17 +184,22 @@ def _weigh_against_method(
     meant, why = _meant_for(selection.combinations, loads, export, inputs, standard)
     typed = [loads.type_of(case) or case in inputs.case_types or loads.is_for_drift(case) for case in loads.cases]
     if not meant:
-        inputs.warnings.append(f"the model's combinations are taken to be for {method.upper()}, as {why}")
+        inputs.warnings.append(Message("the model's combinations are taken to be for {}, as {}", method.upper(), why))
     elif meant != method and selection.unmarked and typed and all(typed):
-        inputs.notes.append(f"The model's combinations seem to be for {meant.upper()}, as {why}.")
+        inputs.notes.append(Message("The model's combinations seem to be for {}, as {}.", meant.upper(), why))
         selection.combinations = []
     elif meant != method:
-        words = (
-            f"the model's combinations seem to be for {meant.upper()}, as {why}, but the check is by {method.upper()}"
+        words = Message(
+            "the model's combinations seem to be for {}, as {}, but the check is by {}",
+            meant.upper(),
+            why,
+            method.upper(),
         )
-        inputs.warnings.append(f"{words}; change --method, or set combinations = [] under [model] to combine its cases")
-        if method == FACTORED and inputs.model.combinations is None:
-            selection.gaps.append(f"{words}: if that is meant, {_NAME_THEM}")
+        inputs.warnings.append(
+            Message("{}; change --method, or set combinations = [] under [model] to combine its cases", words)
+        )
+        if meant == UNFACTORED and inputs.model.combinations is None:
+            selection.gaps.append(Message("{}: if that is meant, {}", words, _NAME_THEM))
 
 
 def type_of(case: str, loads: Loads, inputs: Inputs, standard: Edition) -> str:
@@ -195,7 +211,7 @@ def _by_type(loads: Loads, selection: Selection, inputs: Inputs, whose: str) -> 
     for case, place in loads.cases.items():
         stated = inputs.case_types[case][0].casefold() if case in inputs.case_types else ""
         if stated == UNDECIDED:
-            selection.gaps.append(f"the type of the load case `{case}` is not given under [cases]")
+            selection.gaps.append(Message("the type of the load case `{}` is not given under [cases]", case))
         elif stated == LEAVE_OUT or (not stated and loads.is_for_drift(case)):
             continue
         elif stated or loads.type_of(case):
@@ -208,7 +224,7 @@ def _by_type(loads: Loads, selection: Selection, inputs: Inputs, whose: str) -> 
         raise InputError(*problems)
     left_out = {case for case, (stated, _) in inputs.case_types.items() if stated.casefold() == LEAVE_OUT}
     if absent := [case for case in loads.not_exported() if case not in left_out]:
-        mend = f'export them, or mark them "{LEAVE_OUT}" under [cases]'
-        selection.gaps.append(f"the forces of the load cases {some(absent)} were not exported: {mend}")
-    typed = listed(f"{case} as {inputs.case_types[case][0]}" for case in selection.cases)
-    inputs.notes.append(f"The model's load cases were combined by {whose}: {typed}.")
+        mend = Message('export them, or mark them "{}" under [cases]', LEAVE_OUT)
+        selection.gaps.append(Message("the forces of the load cases {} were not exported: {}", some(absent), mend))
+    typed = listing(Message("{} as {}", case, inputs.case_types[case][0]) for case in selection.cases)
+    inputs.notes.append(Message("The model's load cases were combined by {}: {}.", whose, typed))

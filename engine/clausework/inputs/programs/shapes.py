@@ -8,15 +8,15 @@ from collections.abc import Callable, Mapping
 
 from attrs import evolve, frozen
 
-from clausework.errors import BadValue, listed
+from clausework.catalogs import FROM_A_MODEL
+from clausework.errors import BadValue
 from clausework.inputs.programs.export import Record
 from clausework.inputs.programs.layouts import squeezed
+from clausework.messages import Message, listing
 from clausework.sections.catalog import Sections
 from clausework.sections.pairs import pair_of
 from clausework.sections.properties import Values
 from clausework.sections.section import Section, single
-
-SOURCE = "the model"
 
 _SHAPES = {
     **{"iwideflange": "i", "channel": "channel", "tee": "tee", "angle": "angle", "pipe": "pipe"},
@@ -39,9 +39,9 @@ class ModelSection:
     area: float | None = None
     turned: bool = False
     spacing: float | None = None
-    assumption: str = ""
-    warning: str = ""
-    gap: str = ""
+    assumption: Message | None = None
+    warning: Message | None = None
+    gap: Message | None = None
 
 
 def model_section(name: str, record: Record | None, catalog: Sections, missing: str) -> ModelSection:
@@ -52,19 +52,23 @@ def model_section(name: str, record: Record | None, catalog: Sections, missing: 
         listed_as = None
     if record is None:
         if listed_as is None:
-            return ModelSection(gap=f"the section `{name}` is in no catalog, and {missing}")
-        return ModelSection(area=listed_as.values["A"], assumption=f"the model's `{name}` is the catalog's section")
+            return ModelSection(gap=Message("the section `{}` is in no catalog, and {}", name, missing))
+        return ModelSection(
+            area=listed_as.values["A"], assumption=Message("the model's `{}` is the catalog's section", name)
+        )
     differences = _differences(record, listed_as)
     try:
         section = _from_dimensions(name, record, listed_as)
     except BadValue as fault:
         if listed_as and record["A"] and not differences:
             return ModelSection(
-                area=record["A"], assumption=f"`{name}` is the catalog's section, as their properties agree"
+                area=record["A"], assumption=Message("`{}` is the catalog's section, as their properties agree", name)
             )
-        unlike = f"; nor is it the catalog's, as {differences}" if differences else ""
-        return ModelSection(gap=f"the model's section `{name}` cannot be checked: {fault.message}{unlike}")
-    warning = f"the model's `{name}` was used, which differs from the catalog's: {differences}"
+        unlike = Message("; nor is it the catalog's, as {}", differences) if differences else ""
+        return ModelSection(
+            gap=Message("the model's section `{}` cannot be checked: {}{}", name, fault.message, unlike)
+        )
+    warning = Message("the model's `{}` was used, which differs from the catalog's: {}", name, differences)
     return evolve(section, warning=warning) if differences else section
 
 
@@ -72,14 +76,18 @@ def _differences(record: Record, other: Section | None) -> str:
     ratios = {
         key: record[key] / other.values[key] for key in _COMPARED if other and record[key] and key in other.values
     }
-    words = [f"its {key} is {ratio:.0%} of that" for key, ratio in ratios.items() if abs(ratio - 1) > _ALIKE]
-    return listed(words) if words else ""
+    words = [
+        Message("its {} is {} of that", key, format(ratio, ".0%"))
+        for key, ratio in ratios.items()
+        if abs(ratio - 1) > _ALIKE
+    ]
+    return listing(words) if words else ""
 
 
 def _from_dimensions(name: str, record: Record, listed_as: Section | None) -> ModelSection:
     word = re.sub("^steel", "", squeezed(record["shape"]))
     if word not in _SHAPES:
-        raise BadValue(f"its shape is {record['shape'] or 'not stated'}")
+        raise BadValue(Message("its shape is {}", record["shape"] or Message("not stated")))
     shape, paired = _SHAPES[word], word.startswith("double")
     record = {key: value for key, value in record.items() if value}
     spacing = record.get("gap", 0.0) if paired else None
@@ -93,44 +101,46 @@ def _from_dimensions(name: str, record: Record, listed_as: Section | None) -> Mo
     twin = listed_as if listed_as and listed_as.shape == shape and _agree(sizes, listed_as.values) else None
     rolled = bool(twin and not twin.rows[0]["welded"]) or record.get("from_file") == "Yes" or "r" in record
     if paired:
-        part = single(name, SOURCE, shape, sizes)
+        part = single(name, FROM_A_MODEL, shape, sizes)
 
         def make(options: Mapping[str, float]) -> Section:
             return evolve(pair_of(part, options, short_legs=wide and shape == "angle"), name=name)
 
         area = _checked(2 * part.values["A"], record)
         return ModelSection(make, area, spacing=spacing)
-    _checked(single(name, SOURCE, shape, sizes).values["A"], record)
+    _checked(single(name, FROM_A_MODEL, shape, sizes).values["A"], record)
     # The flat parts of a rolled shape end at its fillets, which SAP2000 does not export.
     flats = {key: twin.values[key] for key in ("k", "h", "r") if key in twin.values} if twin else {}
     exported = {
         key: float(min(record[key], record.get(f"{key}_other") or math.inf)) for key in _PROPERTIES if key in record
     }
     welded = shape in ("i", "box") and not rolled
-    section = single(name, SOURCE, shape, flats | sizes | exported, series=twin.series if twin else "", welded=welded)
+    section = single(
+        name, FROM_A_MODEL, shape, flats | sizes | exported, series=twin.series if twin else "", welded=welded
+    )
     return ModelSection(
         lambda _: section,
         section.values["A"],
         turned,
-        assumption=f"`{name}` is wider than it is deep, so x is its local axis 2" if turned else "",
+        assumption=Message("`{}` is wider than it is deep, so x is its local axis 2", name) if turned else None,
     )
 
 
 def _sizes(shape: str, record: Record) -> Values:
     needed = {"rod": ("d",), "pipe": ("d", "tw"), "plate": ("d", "b")}.get(shape, ("d", "b", "tf", "tw"))
     if any(key not in record for key in needed):
-        raise BadValue("its dimensions were not exported; ETABS has a table of them for each shape")
+        raise BadValue(Message("its dimensions were not exported; ETABS has a table of them for each shape"))
     d, b, tf, tw, r = (float(record.get(key, 0.0)) for key in ("d", "b", "tf", "tw", "r"))
     flanges, webs = 1 if shape in ("tee", "angle") else 2, 2 if shape == "box" else 1
     hollow = 2 * tw < d if shape == "pipe" else not tw or (flanges * tf < d and webs * tw < b)
     if min(d, b, tf, tw, r) < 0 or not hollow:
-        raise BadValue("its dimensions make no such shape")
+        raise BadValue(Message("its dimensions make no such shape"))
     if shape in ("rod", "pipe", "plate"):
         return {"d": d} if shape == "rod" else {"d": d, "t": tw if shape == "pipe" else b}
     sizes = {"d": d, "bf": b} | ({"r": r} if r else {})
     if shape == "angle":
         if abs(tf - tw) > 0.01 * tf:
-            raise BadValue("its legs differ in thickness")
+            raise BadValue(Message("its legs differ in thickness"))
         return sizes | {"t": tf}
     bottom = {"bf_bottom": record.get("b_bottom", b), "tf_bottom": record.get("tf_bottom", tf)} if shape == "i" else {}
     return sizes | bottom | {"tf": tf, "tw": tw}
@@ -142,5 +152,5 @@ def _agree(sizes: Values, other: Values) -> bool:
 
 def _checked(area: float, record: Record) -> float:
     if abs(record.get("A", area) / area - 1) > _UNLIKE:
-        raise BadValue(f"its area is {record['A'] / area:.0%} of what its dimensions give")
+        raise BadValue(Message("its area is {} of what its dimensions give", format(record["A"] / area, ".0%")))
     return area

@@ -11,6 +11,7 @@ from attrs import evolve
 from clausework.compiler.model import Program
 from clausework.errors import BadValue, Problem, did_you_mean, listed
 from clausework.inputs.tables.table import Cells, Table
+from clausework.messages import Message, listing
 from clausework.units import LENGTH, Dimension, read_unit
 
 STRUCTURAL_KEYS = ("id", "case", "combination", "station")
@@ -32,7 +33,7 @@ def folded(key: str) -> str:
     return re.sub(r"[\s_-]", "", key).casefold()
 
 
-def with_known_columns(table: Table, program: Program, problems: list[Problem], warnings: list[str]) -> Table:
+def with_known_columns(table: Table, program: Program, problems: list[Problem], warnings: list[Message]) -> Table:
     """A column that matches nothing is left out with a warning, unless it looks like one that was meant to count."""
     if table.lines.header is None:
         return table
@@ -60,7 +61,9 @@ def with_known_columns(table: Table, program: Program, problems: list[Problem], 
         else:
             left_out.append(f"`{header}`")
     if left_out:
-        warnings.append(f"{place}: left out, as not a fact or force of a {program.kind}: {listed(left_out)}")
+        warnings.append(
+            Message("{}: left out, as not a fact or force of a {}: {}", place, program.kind, listing(left_out))
+        )
     return evolve(table, columns=columns, tags=tags)
 
 

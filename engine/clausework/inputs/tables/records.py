@@ -53,7 +53,10 @@ class RecordTable:
         row = dict(start)
         for key, value in cells.items():
             name = f"{prefix}{key}"
-            if isinstance(value, Mapping | list) or name in start:
+            if isinstance(value, Mapping | list) and prefix and isinstance(path[-1], str):
+                # A component's own parts and components.
+                self._rows_of(start, value, (*path, key), f"{name}.")
+            elif isinstance(value, Mapping | list) or name in start:
                 self._refuse((*path, key), f"`{key}` cannot stand here")
             elif (cell := as_cell(value)) == "":
                 self._refuse((*path, key), f"`{key}` is empty: give it a value or leave it out")

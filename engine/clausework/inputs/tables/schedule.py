@@ -13,6 +13,7 @@ from clausework.inputs.files.sheets import Sheet, encoded
 from clausework.inputs.files.text import tidy
 from clausework.inputs.tables.numerals import THOUSAND_OR_ONE, marks_in
 from clausework.inputs.tables.table import Cells, Lines, Table, split_header
+from clausework.messages import Message
 from clausework.units import read_unit
 
 # Names stay text even when they look like numbers: `007` is not `7`.
@@ -28,7 +29,7 @@ def header_row(sheet: Sheet) -> int | None:
     return next((n for n in rows if sum(map(bool, sheet.head[n])) > 1), rows[0] if rows else None)
 
 
-def read_schedule(sheet: Sheet, decimal: str | None, warnings: list[str]) -> Table:
+def read_schedule(sheet: Sheet, decimal: str | None, warnings: list[Message]) -> Table:
     """`decimal` is the decimal mark that the project states."""
     row = header_row(sheet)
     if row is None:
@@ -45,8 +46,8 @@ def read_schedule(sheet: Sheet, decimal: str | None, warnings: list[str]) -> Tab
     wary = wary or (not sheet.typed and any(_has_decimal_comma(column) for column in series))
     table = Table(Lines(sheet.name, lines, sheet.head_lines[row]), {}, with_semicolons=sheet.separator == ";")
     if sheet.separator and len(series) > len(keys) and len(long := series[len(keys)].is_not_null().arg_true()):
-        words = "this row has more cells than the header, so its values may stand in the wrong columns"
-        warnings.append(f"{table.lines.place(long[0])}: {words}")
+        words = Message("this row has more cells than the header, so its values may stand in the wrong columns")
+        warnings.append(Message("{}: {}", table.lines.place(long[0]), words))
     for position in range(len(series)):
         key, unit = (keys[position], units[position]) if position < len(keys) else ("", None)
         # Each column is let go once it is read, so that a large file is not held twice.
@@ -58,7 +59,7 @@ def read_schedule(sheet: Sheet, decimal: str | None, warnings: list[str]) -> Tab
     for cells in table.columns.values():
         filled |= cells.filled
     if (total := _totals_row(table, filled)) is not None:
-        warnings.append(f"{table.lines.place(total)}: this row of totals was left out")
+        warnings.append(Message("{}: this row of totals was left out", table.lines.place(total)))
         filled[total] = False
     return table if filled.all() else table.take(np.flatnonzero(filled))
 

@@ -14,6 +14,7 @@ from attrs import define, evolve, field, frozen
 
 from clausework.arrays import Floats, Ints, Mask
 from clausework.errors import Place
+from clausework.messages import Message
 
 # Of two tables that give one fact of one subject, the higher rank wins; within a rank they must agree.
 INFERRED, DEFAULT, MODEL, OWN, OVERRIDE = range(5)
@@ -82,7 +83,7 @@ class Caveat:
 
     row: int
     key: str
-    text: str
+    text: Message
     kind: CaveatKind = "assumption"
 
 

@@ -10,8 +10,8 @@ from collections.abc import Iterator
 import numpy as np
 
 from clausework.arrays import Floats, Ints
-from clausework.compiler.graph import word_code
 from clausework.compiler.model import Fact
+from clausework.compiler.value_types import word_code
 from clausework.errors import BadValue, did_you_mean, listed
 from clausework.inputs.files.text import plain
 from clausework.inputs.tables.numerals import NUMERAL, UNKNOWN_MARKS, Marks, read_number

@@ -37,11 +37,11 @@ class Overview:
         results, say = self._results, self._say
         chapters = {
             "Fails": self._failures(),
-            "Incomplete": self._grouped(grouped_messages.gaps(self._subjects), say.message),
+            "Incomplete": self._grouped(grouped_messages.gaps(self._subjects), say.words),
             "Differs from the analysis program": self._differences(),
             "Warnings": self._warnings(),
             "Assumed": self._grouped(grouped_messages.assumptions(self._subjects), self._phrases.assumption, most=None),
-            "Notes": (d.Paragraph(say.message(note)) for note in results.notes),
+            "Notes": (d.Paragraph(say.words(note)) for note in results.notes),
             "Given but not used": self._grouped(grouped_messages.unused(self._subjects), symbol),
             "Utilisation": self._utilisation(),
             "Summary": self._summary(),
@@ -52,7 +52,7 @@ class Overview:
         return d.Document(
             kicker=say("Calculation report"),
             title=title_of(results, say),
-            subtitle=say.text(results._job.basis.edition.title),
+            subtitle=say.words(results._job.basis.edition.title),
             language=say.language,
             fields=tuple((label, d.Span(value)) for label, value in title_block(results, say)),
             opening=(self._banner(),),
@@ -124,8 +124,8 @@ class Overview:
 
     def _warnings(self) -> Iterator[d.Block]:
         for warning in self._results.warnings:
-            yield d.Paragraph(self._say.message(warning), "incomplete")
-        yield from self._grouped(grouped_messages.warnings(self._subjects), self._say.message)
+            yield d.Paragraph(self._say.words(warning), "incomplete")
+        yield from self._grouped(grouped_messages.warnings(self._subjects), self._say.words)
 
     def _grouped(
         self, groups: grouped_messages.Groups, told: Callable[[str], d.Content], most: int | None = MOST_LISTED

@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 import math
-import re
 from collections.abc import Iterable, Mapping, Sequence
 
+from clausework.messages import Assumption, Message
 from clausework.reports.grouped_messages import check_ratio, comparison_text
 from clausework.reports.layout import maths as m
 from clausework.reports.layout.document import Content, Controls, Inline, Meter, Span, separated
@@ -15,14 +15,13 @@ from clausework.results.records import CheckResult, SubjectResult
 from clausework.results.run import Results, shown_ratio, worst_ratio
 
 MOST_IDS = 12
-_ASSUMPTION = re.compile(r"([\w.']+)(?: = ([^(]+?))? \((.*)\)")
 
 
 class Phrases:
     def __init__(self, results: Results, language: str) -> None:
         basis = results._job.basis
         self.results, self.units = results, results.units
-        self.translator = Translator(language, {basis.edition, basis.standard})
+        self.translator = Translator(language, (basis.standard, basis.edition))
         self.comma = self.translator(", ")
 
     def verdict(self, verdict: str) -> Span:
@@ -31,18 +30,20 @@ class Phrases:
     def inferred(self, inferred: bool) -> tuple[Inline, ...]:
         return (" ", Span(self.translator("inferred"), "tag")) if inferred else ()
 
+    def ours(self, interpretation: object) -> tuple[Inline, ...]:
+        return (" ", Span(self.translator("our interpretation"), "tag")) if interpretation else ()
+
     def kind(self, subject: SubjectResult) -> str:
         title = self.results._job.basis.edition.programs[subject.kind].title
-        return dict(title.translations if title else ()).get(self.translator.language, subject.kind.replace("_", " "))
+        said = self.translator.words(title)
+        return said if title and said != title.english else subject.kind.replace("_", " ")
 
     def title(self, check: CheckResult) -> str:
-        if check._rule and check._rule.title.translations:
-            return self.translator.text(check._rule.title)
-        return self.translator.message(check.title)
+        return self.translator.words(check.title)
 
     def citation(self, check: CheckResult) -> tuple[Inline, ...]:
         equation = (" ", Span(self.translator("eq. {}", check.equation), "faint")) if check.equation else ()
-        return Span(check.clause), *equation, *self.inferred(check.inferred)
+        return Span(check._label), *equation, *self.inferred(check.inferred)
 
     def subject_meter(self, subject: SubjectResult) -> Meter:
         return Meter(worst_ratio(subject), shown_ratio(subject).replace("-", "–"), subject.verdict)
@@ -57,7 +58,7 @@ class Phrases:
         )
 
     def reasons(self, check: CheckResult) -> str:
-        return self.translator("; ").join(map(self.translator.message, check.reasons))
+        return self.translator("; ").join(map(self.translator.words, check.reasons))
 
     def controls(self, filters: Iterable[tuple[str, str]]) -> Controls:
         say = self.translator
@@ -72,13 +73,12 @@ class Phrases:
 
     def assumption(self, words: str) -> tuple[Inline, ...]:
         """With its name as a symbol, where it is the value of a fact."""
-        if not (match := _ASSUMPTION.fullmatch(words)) or " is neglected: " in words:
-            return (self.translator.message(words),)
-        name, value, note = match.groups()
-        formula = symbol(name)
+        if not isinstance(words, Assumption):
+            return (self.translator.words(words),)
+        name, value, note = words.values
+        formula = symbol(str(name))
         if value:
-            shown = (
-                m.quantity(value) if re.match(r"-?\d[\d.e-]*( |$)", value) else m.word(self.translator.message(value))
-            )
+            is_number = not isinstance(value, Message) and str(value).lstrip("-")[:1].isdigit()
+            shown = m.quantity(str(value)) if is_number else m.word(self.translator.words(value))
             formula = m.row(formula, m.operator("="), shown)
-        return formula, "\u2002", Span(self.translator.message(note), "faint")
+        return formula, "\u2002", Span(self.translator.words(note), "faint")

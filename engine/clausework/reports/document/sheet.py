@@ -9,6 +9,7 @@ from attrs import evolve
 
 from clausework.compiler.operators import RELATIONS
 from clausework.evaluation.run import evaluating
+from clausework.messages import Message
 from clausework.number_text import format_quantity
 from clausework.reports.deduplicate import alike_together, by_need, inputs_in_order
 from clausework.reports.document.phrases import Phrases
@@ -42,7 +43,7 @@ class Sheet:
         parts = [self._working(working, f"{self._anchor}-c{n}") for n, working in enumerate(calculation.workings)]
         inputs = inputs_in_order(step for step in self._steps if step.station is None)
         blocks: list[d.Block] = [self._checks(parts), *([d.Figures(figures)] if figures else [])]
-        blocks += self._list("Warnings", [self._say.message(words) for words in subject.warnings])
+        blocks += self._list("Warnings", [self._say.words(words) for words in subject.warnings])
         blocks += self._list("Assumed", [phrases.assumption(words) for words in subject.assumptions])
         blocks += self._list("Given but not used", [d.Span(", ".join(subject.unused))] if subject.unused else [])
         blocks += [d.Section(self._say("Inputs"), (self._inputs(inputs),), "part")] if inputs else []
@@ -79,16 +80,16 @@ class Sheet:
     def _result(self, step: Step) -> Math:
         return m.word(step.entry) if step.entry else self._set.value(step.value, step.type)
 
-    def _origin(self, origin: str) -> d.Inline:
-        said = self._say.message(origin)
-        return d.Span(self._phrases.results._provenance.portable(origin)) if said == origin else said
+    def _origin(self, origin: Message) -> d.Inline:
+        said = self._say.words(portable := self._phrases.results._provenance.portable(origin))
+        return d.Span(said) if said == portable else said
 
     def _inputs(self, steps: list[Step]) -> d.Table:
         rows = []
         for step in steps:
             equation = m.row(symbol(step.name), m.operator("="), self._result(step))
-            origin = d.Span(self._say.message(step.source), "incomplete") if step.assumed else self._origin(step.source)
-            rows.append(d.Row((equation, self._say.text(step.note or step.text), origin), self._anchors[step]))
+            origin = d.Span(self._say.words(step.source), "incomplete") if step.assumed else self._origin(step.source)
+            rows.append(d.Row((equation, self._say.words(step.note or step.text), origin), self._anchors[step]))
         shares = {"Value": 32, "Meaning": 38, "Origin": 30}
         return d.Table(tuple(d.Column(self._say(title), share) for title, share in shares.items()), (*rows,))
 
@@ -110,11 +111,17 @@ class Sheet:
         if working.comparison and working.finding:
             blocks.append(self._comparison(working, working.comparison, working.finding))
         blocks.append(self._conclusion(result))
-        title = (d.Span(result.clause), "\u2002" * bool(result.clause), phrases.title(result))
+        title = (d.Span(result._label), "\u2002" * bool(result.clause), phrases.title(result))
         equation = d.Span(say("eq. {}", result.equation) if result.equation else "", "faint")
         aside = (phrases.check_meter(result), "\u2002") if result.strength == "check" else ()
         return d.Section(
-            (*title, "\u2002", equation, *phrases.inferred(result.inferred)),
+            (
+                *title,
+                "\u2002",
+                equation,
+                *phrases.inferred(result.inferred),
+                *phrases.ours(result._rule and result._rule.interpretation),
+            ),
             tuple(blocks),
             "part",
             anchor,
@@ -135,18 +142,19 @@ class Sheet:
         say = self._say
         cited: list[d.Inline] = []
         if step.clause:
-            number = step.clause.number
+            number = step.clause.label
             cited.append(d.Span(number) if number[:2].isalpha() else say("clause {}", number))
         if step.equation:
             cited.append(say("using eq. {}" if step.partly else "eq. {}", step.equation))
         if step.station is not None and step.station >= 0 and step.station != result._station:
             cited.append(say("at {}", format_quantity(step.station, LENGTH, self._phrases.units)))
         if step.assumed:
-            cited.append(d.Span(say.message(step.source) if step.is_input else say("default"), "incomplete"))
+            cited.append(d.Span(say.words(step.source) if step.is_input else say("default"), "incomplete"))
         elif step.is_input:
             cited.append(self._origin(step.source))
         yield from d.separated(cited, self._phrases.comma)
         yield from self._phrases.inferred(step.inferred)
+        yield from self._phrases.ours(step.interpretation)
 
     def _forms(self, step: Step, symbols: bool) -> tuple[Math, ...]:
         forms, value = [], self._result(step)
@@ -157,14 +165,14 @@ class Sheet:
 
     def _step(self, step: Step, result: CheckResult) -> d.Derivation:
         forms = self._forms(step, symbols=True)
-        remark: d.Content = self._say.text(step.note)
+        remark: d.Content = self._say.words(step.note)
         if step.shares:
             total, remark = self._combined(step)
             forms = (*total, *forms)
         elif step.formula and step.formula.op in ("gap", "unbounded"):
-            remark = self._say.message(step.formula.text)
+            remark = self._say.words(step.formula.text)
         return d.Derivation(
-            self._say.text(step.text),
+            self._say.words(step.text),
             tuple(self._reference(step, result)),
             symbol(step.name),
             forms,
@@ -212,7 +220,7 @@ class Sheet:
     def _skipped(self, skipped: tuple[Skipped, ...]) -> list[d.Block]:
         say, rows = self._say, []
         for needs, clauses in by_need(skipped, evolve(self._set, anchors={}).symbols).items():
-            named = [(d.Span(clause.number, "strong"), " ", say.text(clause.title)) for clause in clauses]
+            named = [(d.Span(clause.label, "strong"), " ", say.words(clause.title)) for clause in clauses]
             rows.append((d.separated(named, say("; ")), d.separated(needs, f" {say('or')} ")))
         table = d.table_of(say, {"Clause": 62, "Applies only if": 38}, rows)
         return [d.Section(self._say("Does not apply"), (table,), "part")] if rows else []

@@ -40,12 +40,12 @@ class _Sheets:
         return Styled(self._say(verdict), verdict)
 
     def _said(self, messages: Iterable[str]) -> str:
-        return "; ".join(map(self._say.message, dict.fromkeys(messages)))
+        return "; ".join(map(self._say.words, dict.fromkeys(messages)))
 
     def _cited(self, check: CheckResult | None) -> list[Cell]:
         if check is None:
             return [None] * 5
-        return [check.clause, check.equation, self._phrases.title(check), check.combination, check.inferred]
+        return [check._label, check.equation, self._phrases.title(check), check.combination, check.inferred]
 
     def _columns(self, widths: dict[str, int]) -> list[tuple[str, int]]:
         return [(self._say(title), width) for title, width in widths.items()]
@@ -102,7 +102,7 @@ class _Sheets:
         results, say = self._phrases.results, self._say
         rows: list[Sequence[Cell]] = [(say("Project"), title_of(results, say))]
         rows += [(say("Verdict"), self._verdict(results.verdict)), *title_block(results, say)]
-        rows += [(say("Warnings"), say.message(warning)) for warning in results.warnings]
-        rows += [(say("Notes"), say.message(note)) for note in results.notes]
-        title = say.text(results._job.basis.edition.title)
+        rows += [(say("Warnings"), say.words(warning)) for warning in results.warnings]
+        rows += [(say("Notes"), say.words(note)) for note in results.notes]
+        title = say.words(results._job.basis.edition.title)
         return about_sheet(say, "Calculation report", title, [*rows, *sources(say, [results])])

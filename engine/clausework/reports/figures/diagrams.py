@@ -56,7 +56,7 @@ class Diagrams:
 
     def _caption(self, working: Working, words: str) -> Content:
         result = working.result
-        return Span(self._translator.message(result.title), "strong"), ". ", words
+        return Span(self._translator.words(result.title), "strong"), ". ", words
 
     def _capacity(self, curve: CapacityCurve) -> Figure:
         dimension = curve.working.result._sides[0].dimension
@@ -69,7 +69,7 @@ class Diagrams:
         plot.curve(zip(across.values[1:], up.values[1:], strict=True), shaded=True)
         demand = format_quantity(curve.demand, dimension, self._units)
         plot.point(across.values[0], up.values[0], TONES[curve.working.result.verdict], demand)
-        varied = self._translator.text(curve.length.text) or curve.length.name
+        varied = self._translator.words(curve.length.text) or curve.length.name
         words = self._translator("Capacity against {}, with all else held. The point is the demand.", varied)
         return Figure(plot.canvas.svg(), self._caption(curve.working, words))
 
@@ -119,7 +119,7 @@ class Diagrams:
                 plot.canvas.dot((x, y), ACCENT, 4)
                 anchor = "start" if side > 0 else "end"
                 plot.canvas.text((x + 6 * side, y - 8 * sign), format_number(ys[peak]).replace("-", "−"), anchor, INK)
-        title = self._translator.text(force.text) + (f" (+ {force.sides[0]})" if force.sides else "")
+        title = self._translator.words(force.text) + (f" (+ {force.sides[0]})" if force.sides else "")
         combination = self._governing and self._governing.combination
         named = (self._translator(", "), Span(combination)) if combination else ()
         note = self._translator("The band is the envelope of all combinations.") if enveloped else ""

@@ -57,7 +57,7 @@ def drawings(evaluator: Evaluator, units: str, say: Translator) -> Iterator[tupl
         found.append((_Shapes(standing, plate), " × ".join(_PLATE) + (f", {standing.name}" if standing else "")))
     for name, section in sections.items():
         fact = evaluator.view.design.program.facts[name]
-        role = "" if "inline" in fact.flags else f"{say(', ')}{say.text(fact.text)}"
+        role = "" if "inline" in fact.flags else f"{say(', ')}{say.words(fact.text)}"
         found.append((_Shapes(section), section.name + role))
     for part in evaluator.view.design.program.parts:
         count = evaluator.view.part_count(part)

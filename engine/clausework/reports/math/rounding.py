@@ -20,7 +20,7 @@ TOLERANCE = 0.001
 
 def is_substituted_whole(term: Term) -> bool:
     """A symbol, what is searched for rather than worked out, and `Fy / [MPa]`, which reads best as a plain number."""
-    if term.op in ("symbol", "at", "root", *SEARCHES):
+    if term.op in ("symbol", "at", "root", "solve", *SEARCHES):
         return True
     if term.op != "/" or term.type.dimension != NUMBER:
         return False
@@ -49,5 +49,5 @@ def _reworked(term: Term, units: str, figures: int) -> Array:
     if term.type.kind != "number" or term.op == "literal" or not math.isfinite(term.value):
         return np.float64(term.value)
     factor = display_unit(term.type.dimension or NUMBER, units).factor
-    values = term.items if term.op == "reduce" and term.text.startswith("sum") else [term.value]
+    values = term.items if term.op == "reduce" and term.words[0] == "sum" else [term.value]
     return np.float64(sum(float(format_number(value / factor, figures)) for value in values) * factor)

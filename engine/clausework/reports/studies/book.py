@@ -6,7 +6,7 @@ from collections.abc import Iterator
 
 from clausework.compiler.model import Edition
 from clausework.language import syntax as s
-from clausework.packs.amendment import of_type
+from clausework.language.syntax import of_type
 from clausework.reports.layout import document as d
 from clausework.reports.layout.symbols import symbol
 from clausework.reports.studies.notation import Notation
@@ -19,7 +19,7 @@ def rule_book(edition: Edition, language: str) -> d.Document:
     say = Translator(language, [edition])
     notation, own = Notation(edition, say), own_blocks(edition)
     clauses = [
-        ((d.Span(block.name), "\u2002", say.text(block.title)), _clause(block, notation)) for block in edition.clauses
+        ((d.Span(block.label), "\u2002", say.words(block.title)), _clause(block, notation)) for block in edition.clauses
     ]
     general = [block for block in own if block.role != "clause"]
     shared, symbols = _borrowed(edition, own)
@@ -33,7 +33,7 @@ def rule_book(edition: Edition, language: str) -> d.Document:
     fields |= {"Method": ", ".join(edition.methods).upper(), "Load combinations": edition.load_standard}
     known = {label: value for label, value in fields.items() if value}
     words = "The rules as they are applied, with every amendment. Of several cases, the first that holds is taken."
-    titles, opening = (say.text(edition.title), ""), [d.Paragraph(say(words), "faint")]
+    titles, opening = (say.words(edition.title), ""), [d.Paragraph(say(words), "faint")]
     return document_of(say, "Rule book", titles, known, opening, chapters, {edition.id: edition.digest})
 
 
@@ -54,7 +54,7 @@ def _parts(blocks: list[s.Block], only: set[int] | None, notation: Notation) -> 
     for block in blocks:
         lines = [line for line in block.lines if only is None or id(line) in only]
         if found := tuple(each for line in lines for each in notation.blocks(line)):
-            title = notation.say.text(block.title) or block.name or ", ".join(block.subjects)
+            title = notation.say.words(block.title) or block.name or ", ".join(block.subjects)
             yield d.Section(title, found, "part", aside=", ".join(block.history))
 
 
@@ -81,7 +81,11 @@ def _borrowed(edition: Edition, own: list[s.Block]) -> tuple[set[int], list[s.De
 
 def _symbols(lines: list[s.Declaration], notation: Notation) -> Iterator[d.Block]:
     rows = [
-        (symbol(line.name), notation.say.text(line.text), notation.formula(line.fallback.body) if line.fallback else "")
+        (
+            symbol(line.name),
+            notation.say.words(line.text),
+            notation.formula(line.fallback.body) if line.fallback else "",
+        )
         for line in lines
     ]
     yield from [d.table_of(notation.say, {"Symbol": 2, "Meaning": 5, "Where it is not given": 2}, rows)] if rows else ()

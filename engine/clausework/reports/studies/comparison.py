@@ -103,7 +103,7 @@ class ComparisonView:
 
     def worksheets(self, language: str) -> list[Worksheet]:
         runs, say = list(self.comparison.results.values()), Translator(language)
-        rows = [*self._bases(say).items(), *((say("Notes"), say.message(note)) for note in self._notes())]
+        rows = [*self._bases(say).items(), *((say("Notes"), say.words(note)) for note in self._notes())]
         about = about_sheet(say, "Comparison of editions", title_of(runs[0], say), [*rows, *sources(say, runs)])
         return [worksheet_of(say("Summary"), self.rows()), about]
 
@@ -122,8 +122,8 @@ class ComparisonView:
         headline = say("Verdicts change" if flips else "No verdict changes")
         opening: list[d.Block] = [d.Banner(comparison.verdict, headline, tuple(figures))]
         warnings = dict.fromkeys(warning for run in runs.values() for warning in run.warnings)
-        opening += [d.Paragraph(say.message(warning), "incomplete") for warning in warnings]
-        opening += [d.Paragraph(say.message(note), "faint") for note in self._notes()]
+        opening += [d.Paragraph(say.words(warning), "incomplete") for warning in warnings]
+        opening += [d.Paragraph(say.words(note), "faint") for note in self._notes()]
         chapters = [
             (say("Ratios"), self._charts(tellers)),
             (say("Verdicts that flip"), self._causes(self._changes(flipped=True), tellers)),
@@ -196,7 +196,7 @@ def _governing(phrases: Phrases, result: SubjectResult) -> d.Content:
 def _reading(reading: Reading, say: Translator) -> d.Content:
     formula = m.row(symbol(reading.name), m.operator("="), m.quantity(reading.value))
     clause = reading.clause and say("clause {}", reading.clause)
-    cited = (clause, reading.equation and say("eq. {}", reading.equation), say.message(reading.note or ""))
+    cited = (clause, reading.equation and say("eq. {}", reading.equation), say.words(reading.note or ""))
     return formula, "\u2003", d.Span(say(", ").join(filter(None, cited)), "faint")
 
 
@@ -208,7 +208,7 @@ def _remarks(phrases: Phrases) -> Iterator[d.Block]:
         "Assumed": grouped_messages.assumptions,
     }
     for title, find in kinds.items():
-        told = phrases.assumption if title == "Assumed" else say.message
+        told = phrases.assumption if title == "Assumed" else say.words
         rows = [(told(words), phrases.ids(ids, {})) for words, ids in find(subjects).items()]
         yield from [d.table_of(say, {title: 2, "Id": 1}, rows)] if rows else ()
 

@@ -64,7 +64,7 @@ class DifferencesView:
                 (
                     d.Span(_numbers(change)),
                     "\u2002" * bool(_numbers(change)),
-                    say.message(change.title),
+                    say.words(change.title),
                     *_tags(change, say),
                 ),
                 [*_lines(change, notations)] or [d.Paragraph(say("Only its number changes."), "faint")],
@@ -73,7 +73,7 @@ class DifferencesView:
         ]
         fields = {kind: str(count) for kind, count in self.differences.counts.items()}
         opening = [] if chapters else [d.Paragraph(say("No differences."), "pass")]
-        titles = (say("From {} to {}", old.id, new.id), say.text(new.title))
+        titles = (say("From {} to {}", old.id, new.id), say.words(new.title))
         digests = {edition.id: edition.digest for edition in editions}
         return document_of(say, "Changes between editions", titles, fields, opening, chapters, digests)
 

@@ -95,7 +95,7 @@ class SizingView:
             )
             for sized, checked in self._pairs()
         ]
-        blocks: list[d.Block] = [d.Paragraph(say.message(NOT_REANALYSED), "incomplete"), d.table_of(say, shares, rows)]
+        blocks: list[d.Block] = [d.Paragraph(say.words(NOT_REANALYSED), "incomplete"), d.table_of(say, shares, rows)]
         if (saved := self.sizing.saved) is not None:
             words = "Weight saved: {}" if saved >= 0 else "Weight added: {}"
             blocks.append(d.Paragraph(d.Span(say(words, self._shown(abs(saved), "mass")), "strong")))

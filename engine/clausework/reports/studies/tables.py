@@ -10,6 +10,7 @@ import numpy as np
 from attrs import frozen
 
 from clausework.arrays import Floats
+from clausework.messages import Message
 from clausework.number_text import format_number
 from clausework.reports.document.title_block import about_sheet, sources
 from clausework.reports.layout import document as d
@@ -25,8 +26,8 @@ from clausework.studies.tables import SECTION, DesignTable, Values
 BLANK = "–"
 MOST_ACROSS = 10
 MOST_CURVES = 8
-ECONOMICAL = "* marks a section that is lighter than all those above it."
-INFERRED = "Some values rest on a provision that is inferred: its text was not in hand."
+ECONOMICAL = Message("* marks a section that is lighter than all those above it.")
+INFERRED = Message("Some values rest on a provision that is inferred: its text was not in hand.")
 _COLOURS = ("#1f4e79", "#c5362c", "#2e8b5c", "#b07a0c", "#6b4c9a", "#148a99", "#b0457f", "#5f6b78")
 
 
@@ -119,8 +120,8 @@ class TableView:
 
     def _notes(self) -> dict[str, list[str]]:
         recipe, notes = self.table._recipe, self.table._notes
-        general = filter(None, (recipe.note, ECONOMICAL * bool(recipe.rank), INFERRED * notes.inferred))
-        return {"Notes": [*general], "Assumed": notes.assumed, "Left blank": list(notes.blanks)}
+        general = filter(None, (recipe.note, ECONOMICAL if recipe.rank else None, INFERRED if notes.inferred else None))
+        return {"Notes": [*general], "Assumed": [*notes.assumed], "Left blank": list(notes.blanks)}
 
     def text(self, colour: bool) -> str:
         recipe, basis = self.table._recipe, self.table._basis
@@ -149,8 +150,8 @@ class TableView:
         edition = self.table._basis.edition
         say = Translator(language, [edition])
         rows: list[Sequence[str]] = [(say(label), value) for label, value in self._fields().items()]
-        rows += [(values.name, say.message(values.description)) for values in self.table._values if values.description]
-        rows += [(say(title), say.message(note)) for title, notes in self._notes().items() for note in notes]
+        rows += [(values.name, say.words(values.description)) for values in self.table._values if values.description]
+        rows += [(say(title), say.words(note)) for title, notes in self._notes().items() for note in notes]
         about = about_sheet(say, "Design table", self.table._recipe.title, [*rows, *sources(say, editions=[edition])])
         return [worksheet_of(say("Table"), self.rows()), about]
 
@@ -158,17 +159,17 @@ class TableView:
         recipe, edition = self.table._recipe, self.table._basis.edition
         say = Translator(language, [edition])
         legend = [
-            (symbol(values.name), ": ", say.message(values.description))
+            (symbol(values.name), ": ", say.words(values.description))
             for values in self.table._values
             if values.description
         ]
         notes = {"Symbols": d.separated(legend, say("; "))} | {
-            title: d.separated(map(say.message, each), " " if title == "Notes" else say("; "))
+            title: d.separated(map(say.words, each), " " if title == "Notes" else say("; "))
             for title, each in self._notes().items()
         }
         opening = [d.Paragraph((d.Span(f"{say(title)}: ", "strong"), *said)) for title, said in notes.items() if said]
         chapters = [(page.title or say("Table"), self._blocks(page, say)) for page in self._pages()]
-        titles = (recipe.title, say.text(edition.title))
+        titles = (recipe.title, say.words(edition.title))
         return document_of(say, "Design table", titles, self._fields(), opening, chapters, {edition.id: edition.digest})
 
     def _blocks(self, page: _Page, say: Translator) -> Iterator[d.Block]:

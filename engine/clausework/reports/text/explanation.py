@@ -10,8 +10,7 @@ from clausework.evaluation.value_text import format_value
 from clausework.number_text import format_quantity
 from clausework.reports.deduplicate import alike_together, by_need, inputs_in_order
 from clausework.reports.grouped_messages import ADVICE, check_ratio
-from clausework.reports.math.formula import Formula
-from clausework.reports.math.rounding import figures_needed
+from clausework.reports.math.plain_text import PlainText
 from clausework.reports.text.summary import heading
 from clausework.reports.text.terminal import WIDTH, columns, harmless, styled, titled, wrapped
 from clausework.results.calculation import Calculation, Working
@@ -44,7 +43,7 @@ class _Writer:
     def __init__(self, units: str, colour: bool) -> None:
         self._units = units
         self._colour = colour
-        self._symbols = Formula(units, numbers=False).write
+        self._symbols, self._numbers = PlainText(units).symbols, PlainText(units).numbers
 
     def working(self, working: Working) -> list[str]:
         result = working.result
@@ -52,6 +51,8 @@ class _Writer:
         lines = [styled(title, "heading", self._colour)]
         if result._cited:
             lines += wrapped(f"source: {'; '.join(result._cited.sources)}")
+        if result._rule and result._rule.interpretation:
+            lines += wrapped(f"our interpretation: {result._rule.interpretation}")
         row = [f"combination {result.combination}"] if result.combination else []
         row += [f"at {format_quantity(result._station, LENGTH, self._units)}"] if result._station >= 0 else []
         lines += wrapped(" ".join(row)) if row else []
@@ -60,9 +61,6 @@ class _Writer:
             lines += ["", *self._inputs(inputs)]
         worked = [line for group in alike_together(working.steps) for line in self._steps(*group)]
         return [*lines, *[""] * bool(worked), *worked, "", *self._conclusion(working)]
-
-    def _numbers(self, term: Term) -> str:
-        return Formula(self._units, True, figures_needed(term, self._units)).write(term)
 
     def _since(self, terms: Iterable[Term], opening: str, indent: str) -> list[str]:
         """On one line if they fit, and otherwise one to a line."""
@@ -88,7 +86,7 @@ class _Writer:
 
     def skipped(self, calculation: Calculation) -> list[str]:
         return [
-            f"{'; '.join(f'{clause.number} {clause.title}' for clause in clauses)}: only if {' or '.join(needs)}"
+            f"{'; '.join(f'{clause.label} {clause.title}' for clause in clauses)}: only if {' or '.join(needs)}"
             for needs, clauses in by_need(calculation.skipped, self._symbols).items()
         ]
 
@@ -114,8 +112,9 @@ class _Writer:
         """Parts that are worked `alike` get their numbers only."""
         if step.formula is None or step.is_input:
             return []
-        cited = [step.clause.number] if step.clause else []
+        cited = [step.clause.label] if step.clause else []
         cited += [f"{'using ' * step.partly}eq. {step.equation}"] if step.equation else []
+        cited += [f"our interpretation: {step.interpretation}"] * bool(step.interpretation)
         cited += ["inferred"] * step.inferred + [f"default: {step.note}" if step.note else "default"] * step.assumed
         caption = " ".join(filter(None, (str(step.text or step.name), f"[{', '.join(cited)}]" * bool(cited))))
         lines = [styled(line, "faint", self._colour) for line in wrapped(caption)]

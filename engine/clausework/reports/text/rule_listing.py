@@ -7,7 +7,7 @@ import textwrap
 from clausework.compiler.model import Edition
 from clausework.compiler.source_text import as_written
 from clausework.language import syntax as s
-from clausework.packs.amendment import of_type
+from clausework.language.syntax import of_type
 from clausework.reports.text.terminal import harmless
 
 
@@ -29,9 +29,15 @@ def rules_text(edition: Edition) -> str:
             lines.append(f"  for {', '.join(block.subjects)}" + (f" when {block.when.at.text}" if block.when else ""))
         if block.answers:
             lines.append(f"  answers {', '.join(block.answers)}")
-        for line in (line for line in block.lines if not isinstance(line, s.Example)):
-            if line.at.source.pack != block.at.source.pack:
-                lines.append(f"  # from {line.at.source.pack}")
+        lines += [f'  formerly "{number}"' for number in block.aliases]
+        # The unknowns of one `solve` share their text.
+        for line in {id(line.at): line for line in block.lines if not isinstance(line, s.Example)}.values():
+            if line.pack != block.pack:
+                lines.append(f"  # from {line.pack}")
+            if only := getattr(line, "only", ()):
+                lines.append(f"  # only for {', '.join(only)}")
+            if ours := getattr(line, "interpretation", None):
+                lines.append(f"  # our interpretation: {ours}")
             lines.append(textwrap.indent(as_written(line, edition), "  "))
     return "\n".join([*(harmless(each) for line in lines for each in line.expandtabs(2).split("\n")), ""])
 
@@ -57,6 +63,6 @@ def coverage_table(edition: Edition) -> str:
             status = "inferred"
         elif any(isinstance(node, s.Cited | s.Check) and node.inferred for node in found):
             status = "covered, partly inferred"
-        cells = block.name, str(block.title), ", ".join(block.subjects), status, "; ".join(dict.fromkeys(gaps))
+        cells = block.label, str(block.title), ", ".join(block.subjects), status, "; ".join(dict.fromkeys(gaps))
         rows.append("| " + " | ".join(cell.replace("|", "\\|") for cell in cells) + " |")
     return "\n".join([*rows, ""])

@@ -1,0 +1,175 @@
+"""A compiler for each kind of subject, and one for each component.
+
+A component is compiled into its parent's graph, under its own name: `bolts.d`. A fact or force that the parent binds
+is the parent's formula. Any other is an input of the parent.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import Any
+
+from clausework.compiler import nodes as n
+from clausework.compiler import operators
+from clausework.compiler.declarations import kinds_in
+from clausework.compiler.expressions import Compiler
+from clausework.compiler.graph import Graph
+from clausework.compiler.model import LOADING, Fact
+from clausework.compiler.names import Compilation, Names, Where
+from clausework.compiler.scope import Scope
+from clausework.compiler.value_types import ANY
+from clausework.errors import BadValue, InputError, did_you_mean
+from clausework.language import syntax as s
+from clausework.language.diagnostics import error_at, pointing_at
+from clausework.messages import Message
+
+
+class SubjectCompiler(Compiler):
+    """`peers` holds the compiler of each kind. `lineage` are the kinds that this one is, or is contained in."""
+
+    def __init__(
+        self, scope: Scope, shared: Compilation, graph: Graph, peers: dict[str, Any], lineage: tuple[str, ...]
+    ) -> None:
+        super().__init__(scope, shared, graph)
+        self._peers, self._lineage = peers, lineage
+        self._children: dict[str, ComponentCompiler] = {}
+        self.bindings: dict[str, s.Expr] = {}
+
+    def linked(self, kind: str) -> Any:
+        return compiler_of(kind, self.shared, self._peers)
+
+    def component(self, key: str) -> Any:
+        if key not in self._children:
+            line, block = self.scope.components[key]
+            kind, known = self.rules.kind_meant(line.kind, line.at), set(kinds_in(self.rules)) - {LOADING}
+            if kind not in known:
+                raise error_at(line.at, f"there is no subject `{kind}`", did_you_mean(kind, sorted(known)))
+            if kind in self._lineage:
+                raise error_at(line.at, f"a {kind} would contain itself: {' -> '.join((*self._lineage, kind))}")
+            scope = Scope(kind, self.rules, self.shared.catalogs, self.shared.problems, f"{self.scope.prefix}{key}.")
+            self._children[key] = ComponentCompiler(scope, self, line, Where(block))
+        return self._children[key]
+
+    def is_bound(self, fact: Fact) -> bool:
+        names = (fact.name, *(fact.sides or ())[:2])
+        return any(name.removeprefix(self.scope.prefix) in self.bindings for name in names)
+
+
+def compiler_of(kind: str, shared: Compilation, peers: dict[str, SubjectCompiler]) -> SubjectCompiler:
+    if kind not in peers:
+        scope = Scope(kind, shared.rules, shared.catalogs, shared.problems)
+        peers[kind] = SubjectCompiler(scope, shared, Graph(), peers, (kind,))
+    return peers[kind]
+
+
+class ComponentCompiler(SubjectCompiler):
+    def __init__(self, scope: Scope, parent: SubjectCompiler, line: s.Contains, where: Where) -> None:
+        super().__init__(scope, parent.shared, parent.graph, parent._peers, (*parent._lineage, scope.kind))
+        self._parent, self._where, self.line = parent, where, line
+        self.bindings = {scope.key(name, line.at): value for name, value in line.bindings}
+        known = [*(key for key, fact in scope.facts.items() if not fact.part), *scope.forces, *scope.sides]
+        for key, value in self.bindings.items():
+            if key not in known:
+                raise error_at(value.at, f"a {scope.kind} has no fact or force `{key}`", did_you_mean(key, known))
+        for fact in (fact for fact in scope.facts.values() if not self.is_bound(fact)):
+            for option in (name for name in fact.options if name.removeprefix(scope.prefix) in self.bindings):
+                raise error_at(line.at, f"`{option}` shapes `{fact.name}`", "give the component both, or neither")
+
+    def present(self) -> int:
+        return self._parent.condition(self.line.when, self._where)
+
+    def _bound(self, key: str, fact: Fact) -> int:
+        expr = self.bindings[key]
+        value = self._parent.compile(expr, Where(self._where.block, self.scope.prefix + key, fact.text))
+        with pointing_at(expr.at):
+            operators.need(self.graph[value].type, fact.type, f"`{key}`")
+            if part := self.graph[value].part:
+                raise BadValue(f"this differs from one {part} to the next", f"use max(... over {part})")
+        return value
+
+    def _passed_on(self, fact: Fact) -> Fact | None:
+        """The parent's fact, if the binding is just its name."""
+        expr = self.bindings[fact.name.removeprefix(self.scope.prefix)]
+        if not isinstance(expr, s.Name):
+            return None
+        return self._parent.scope.facts.get(self._parent.scope.key(expr.name, expr.at))
+
+    def holder(self, fact: Fact) -> tuple[Names, Fact]:
+        if not self.is_bound(fact):
+            return self, fact
+        self._bound(key := fact.name.removeprefix(self.scope.prefix), fact)
+        if (own := self._passed_on(fact)) is None:
+            raise error_at(self.bindings[key].at, f"`{key}` can only be given the name of a fact")
+        return self._parent.holder(own)
+
+    def given(self, fact: Fact) -> int:
+        if not self.is_bound(fact):
+            return super().given(fact)
+        own = self._passed_on(fact)
+        if own is None or own.name.removeprefix(self._parent.scope.prefix) in self._parent.scope.fallbacks:
+            return self.graph.truth(True)
+        return self._parent.given(own)
+
+    def _fact(self, fact: Fact) -> int | InputError:
+        """Where the parent lacks the fact that it passes on, the component's own default holds."""
+        if not self.is_bound(fact):
+            return super()._fact(fact)
+        key, always = fact.name.removeprefix(self.scope.prefix), self.graph.truth(True)
+        value = self._bound(key, fact)
+        if fact.type.kind in ("entry", "link"):
+            return value
+        if (given := self.given(fact)) != always and key in self.scope.fallbacks:
+            if isinstance(own := super()._fact(fact), InputError):
+                return own
+            value = self.graph.add(n.Cases(()), (given, value, always, own), fact.type)
+        return self.graph.add(n.Named(fact.name, fact.text), (value,), fact.type)
+
+    def force(self, key: str, load: str = "") -> int:
+        fact = self.scope.sides.get(key) or self.scope.forces[key]
+        if not self.is_bound(fact):
+            return super().force(key, load)
+        if (fact, key, load) not in self._done:
+            name = self.scope.prefix + key
+            with self._compiling((fact, key, load), name, self.line.at):
+                value = self._signed(fact, load) if name == fact.name else self._side(fact, name, load)
+            label = n.Named(f"{name} under {load}" if load else name, fact.text)
+            self._done[fact, key, load] = self.graph.add(label, (value,), fact.type)
+        return self._result((fact, key, load))
+
+    def _side(self, fact: Fact, name: str, load: str) -> int:
+        signed = self.force(fact.name.removeprefix(self.scope.prefix), load)
+        return self.apply(
+            "max", signed if fact.sides and name == fact.sides[0] else self.apply("neg", signed), self.number(0)
+        )
+
+    def _signed(self, fact: Fact, load: str) -> int:
+        total = None
+        for position, name in enumerate((fact.name, *(fact.sides or ())[:2])):
+            if (key := name.removeprefix(self.scope.prefix)) in self.bindings:
+                value = self._under_load(key, fact, load) if load else self._bound(key, fact)
+                value = self.apply("neg", value) if position == 2 else value
+                total = value if total is None else self.apply("+", total, value)
+        assert total is not None
+        return total
+
+    def _under_load(self, key: str, fact: Fact, load: str) -> int:
+        expr, scope = self.bindings[key], self._parent.scope
+        if isinstance(expr, s.Name) and (own := scope.key(expr.name, expr.at)) in scope.forces | scope.sides:
+            return self._parent.force(own, load)
+        return self.graph.add(
+            n.Gap(Message("{} comes from a formula, and is not known by load case", fact.name)), (), ANY
+        )
+
+    def forces_passed_on(self) -> Iterator[str]:
+        """The parent's forces that the bound forces are made of. One that only chooses a branch is not among them."""
+        keys = [key for key in self.bindings if key in self.scope.forces or key in self.scope.sides]
+        waiting = [self._bound(key, self.scope.sides.get(key) or self.scope.forces[key]) for key in keys]
+        own = {self._parent.force(key): key for key in (*self._parent.scope.forces, *self._parent.scope.sides)}
+        seen: set[int] = set()
+        while waiting:
+            node = self.graph[index := waiting.pop()]
+            if index in own:
+                yield own[index]
+            elif index not in seen and node.type.kind != "truth":
+                seen.add(index)
+                waiting += node.args

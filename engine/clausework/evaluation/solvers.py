@@ -1,0 +1,100 @@
+"""Finds unknowns, for every row at once. Where none is found, the result is NaN."""
+
+from __future__ import annotations
+
+import itertools
+import math
+from collections.abc import Callable, Sequence
+
+import numpy as np
+
+from clausework.arrays import Array
+
+BISECTIONS = 60
+NEWTON_STEPS = 40
+HALVINGS = 12
+# Newton's method starts from the points of a grid, the best first. These are shares of each unknown's range.
+GRID = (0.5, 0.25, 0.75, 0.08, 0.92)
+MOST_STARTS = 8
+# An equation holds when its sides differ by less than this share of their usual difference on the grid.
+TOLERANCE = 1e-9
+_NUDGE = 1e-7
+
+
+def bisected(residual: Callable[[Array], Array], low: Array, high: Array) -> Array:
+    """Where a residual that changes sign between the two ends is zero."""
+    at_low = np.sign(residual(low))
+    bracketed = at_low * np.sign(residual(high)) <= 0
+    for _ in range(BISECTIONS if bracketed.any() else 0):
+        middle = (low + high) / 2
+        at_middle = np.sign(residual(middle))
+        bracketed = bracketed & ~np.isnan(at_middle)
+        beyond = (at_middle == at_low) & (at_low != 0)
+        low, high = np.where(beyond, middle, low), np.where(beyond, high, middle)
+    return np.where(bracketed, (low + high) / 2, math.nan)
+
+
+def solved(
+    residuals: Callable[[Sequence[Array]], Sequence[Array]], lows: Sequence[Array], highs: Sequence[Array]
+) -> list[Array]:
+    """The values, each within its range, at which all of one or two residuals are zero."""
+
+    def values(shares: Array) -> list[Array]:
+        return [low + share * (high - low) for share, low, high in zip(shares, lows, highs, strict=True)]
+
+    def raw(shares: Array) -> Array:
+        return np.stack(np.broadcast_arrays(*residuals(values(shares)), *lows, *highs)[: len(lows)])
+
+    grid = np.array(list(itertools.product(GRID, repeat=len(lows))))
+    tried = np.stack(np.broadcast_arrays(*map(raw, grid)))
+    scale = _usual_size(tried)
+    order = np.argsort(_size(np.moveaxis(tried / scale, 0, 1)), axis=0, kind="stable")
+    found = np.full(scale.shape, math.nan)
+    for start in order[:MOST_STARTS]:
+        if not (wanted := np.isnan(found[0]) & np.isfinite(scale).all(axis=0)).any():
+            break
+        shares, size = _newton(lambda shares: raw(shares) / scale, np.moveaxis(grid[start], -1, 0), wanted)
+        found = np.where(wanted & (size <= TOLERANCE), shares, found)
+    return values(found)
+
+
+def _usual_size(tried: Array) -> Array:
+    """The median of the sizes that are finite and not zero. A pole near one point of the grid must not set it."""
+    sizes = np.sort(np.where(np.isfinite(tried) & (tried != 0), abs(tried), math.inf), axis=0)
+    middle = np.maximum(np.isfinite(sizes).sum(axis=0, keepdims=True) - 1, 0) // 2
+    return np.take_along_axis(sizes, middle, axis=0)[0]
+
+
+def _size(residuals: Array) -> Array:
+    return np.nan_to_num(np.sqrt((residuals * residuals).sum(axis=0)), nan=math.inf, posinf=math.inf)
+
+
+def _newton(residuals: Callable[[Array], Array], shares: Array, going: Array) -> tuple[Array, Array]:
+    """Each step is halved until it makes the residuals smaller. Returns the last point, and their size there."""
+    now = residuals(shares)
+    for _ in range(NEWTON_STEPS):
+        if not (going := going & (_size(now) > TOLERANCE / 1000)).any():
+            break
+        step, waiting = _step(residuals, shares, now), going
+        for _ in range(HALVINGS):
+            trial = np.clip(shares + step, 0, 1)
+            then = residuals(trial)
+            better = waiting & (_size(then) < _size(now))
+            shares, now = np.where(better, trial, shares), np.where(better, then, now)
+            if not (waiting := waiting & ~better).any():
+                break
+            step = step / 2
+        going = going & ~waiting
+    return shares, _size(now)
+
+
+def _step(residuals: Callable[[Array], Array], shares: Array, now: Array) -> Array:
+    slopes = []
+    for which in range(len(shares)):
+        nudged, nudge = shares.copy(), np.where(shares[which] > 0.5, -_NUDGE, _NUDGE)
+        nudged[which] += nudge
+        slopes.append((residuals(nudged) - now) / nudge)
+    if len(slopes) == 1:
+        return -now / slopes[0]
+    (a, c), (b, d) = slopes
+    return np.stack([b * now[1] - d * now[0], c * now[0] - a * now[1]]) / (a * d - b * c)
