@@ -38,12 +38,17 @@ def written_branches(edition: Edition) -> dict[Span, Branch]:
     for block in (block for block in edition.blocks if block.subjects != (LOADING,)):
         clause = block.name if block.role == "clause" else None
         for line in block.lines:
-            if isinstance(line, s.Definition | s.Fallback) and line.at.source.pack in edition.tested:
+            if isinstance(line, s.Definition | s.Fallback) and _is_tested(line, block, edition):
                 for test, result in _branches(line.body):
                     condition = " ".join(test.at.text.split()) if test else "otherwise"
                     place = (test or result).at.place
                     found[result.at] = Branch(f"{place.file}:{place.line}", clause, line.name, condition)
     return found
+
+
+def _is_tested(line: s.Syntax, block: s.Block, edition: Edition) -> bool:
+    """A passage from a library belongs to the pack that includes it."""
+    return line.pack in edition.tested or (block.pack in edition.tested and line.pack in edition.libraries)
 
 
 def _branches(body: s.Expr) -> tuple[tuple[s.Expr | None, s.Expr], ...]:

@@ -20,7 +20,7 @@ MOST_LISTED = 40
 MOST_BARS = 30
 _HEADLINES = {"pass": "The design passes", "fail": "The design fails", "incomplete": "The check is incomplete"}
 _INFERRED = (
-    "An inferred provision follows a parent code, as its own text was not in hand. Check it against the printed code."
+    "An inferred provision follows a parent code or a language model's memory. Check it against the printed code."
 )
 
 

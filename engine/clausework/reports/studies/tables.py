@@ -27,7 +27,7 @@ BLANK = "–"
 MOST_ACROSS = 10
 MOST_CURVES = 8
 ECONOMICAL = Message("* marks a section that is lighter than all those above it.")
-INFERRED = Message("Some values rest on a provision that is inferred: its text was not in hand.")
+INFERRED = Message("Some values rest on a provision that is inferred: it was not checked against its text.")
 _COLOURS = ("#1f4e79", "#c5362c", "#2e8b5c", "#b07a0c", "#6b4c9a", "#148a99", "#b0457f", "#5f6b78")
 
 

@@ -10,7 +10,7 @@ from clausework.results.records import CheckResult, SubjectResult
 from clausework.results.run import MODEL_TOLERANCE, Results, model_differs, shown_ratio
 
 MOST_IDS = 8
-INFERRED_NOTE = "* rests on a provision that is inferred: its text was not in hand, and it follows a parent code"
+INFERRED_NOTE = "* rests on a provision that is inferred: it was not checked against the official text"
 MODEL_NOTE = "! the analysis program's own ratio differs by more than {}, or lies on the other side of 1 ({} in all)"
 
 
