@@ -1,4 +1,4 @@
-"""Times the product beside hand-written checks: python tests/benchmarks/speed.py [clauses] [tower] [start]
+"""Times the product beside hand-written checks: python tests/benchmarks/speed.py [clauses] [tower] [links] [start]
 
 It ends with an error if any results disagree. A target that is missed is only reported, as that depends on the machine.
 """
@@ -139,6 +139,31 @@ def tower(members=TOWER_MEMBERS):
     target("peak memory", f"{process.megabytes:.0f} MB", "under 1500 MB", process.megabytes < 1500)
 
 
+def links(count=10_000, rows=20):
+    """The whole of `check` with its records, on members and a splice of each."""
+    chance, area = np.random.default_rng(1), w_shapes()[1]["A"][w_shapes()[0].index("W14X90")]
+    ids, P = pl.Series([f"C{number}" for number in range(count)]), chance.uniform(1e5, 2e6, count * rows)
+    members = pl.DataFrame({"id": ids, "section": "W14X90", "Fy [MPa]": 345, "Fu [MPa]": 450, "L [m]": 4})
+    forces = pl.DataFrame({"id": ids.gather(np.arange(count).repeat(rows)), "combination": np.tile(range(rows), count)})
+    own = forces.with_columns(pl.Series("P [N]", P), id="S" + pl.col("id"), kind=pl.lit("lone_splice"))
+    shared = [members, forces.with_columns(pl.Series("tension [N]", P))]
+    splices = {"id": "S" + ids, "share": chance.uniform(0.3, 1, count)}
+    designs = {
+        "linked": [*shared, pl.DataFrame(splices | {"kind": "linked_splice", "column": ids})],
+        "unlinked": [*shared, pl.DataFrame(splices | {"kind": "lone_splice", "Fy [MPa]": 345, "A [m2]": area}), own],
+    }
+
+    def ratios(frames):
+        return np.array([each.ratio for each in clausework.check(frames, "links", rules=HERE)])
+
+    runs = race({name: partial(ratios, frames) for name, frames in designs.items()}, 3)
+    if not np.allclose(runs["linked"].result, runs["unlinked"].result, rtol=AGREEMENT, atol=0):
+        sys.exit("linked and unlinked subjects disagree")
+    print(f"\n{count:,} members and as many splices, in {rows} combinations: {runs['unlinked'].seconds:.2f} s unlinked")
+    times = runs["linked"].seconds / runs["unlinked"].seconds
+    target("linked, over unlinked", f"{times:.2f}", "2 or less", times <= 2)
+
+
 def start():
     print(f"\nWhole processes of Clausework {clausework.__version__}, with a warm cache: the median of 9")
     with tempfile.TemporaryDirectory() as folder:
@@ -152,10 +177,10 @@ def start():
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("parts", nargs="*", metavar="clauses|tower|start")
+    parser.add_argument("parts", nargs="*", metavar="clauses|tower|links|start")
     parser.add_argument("--members", type=int, default=TOWER_MEMBERS, help="in the largest tower")
     asked = parser.parse_args()
-    parts = {"clauses": clauses, "tower": partial(tower, asked.members), "start": start}
+    parts = {"clauses": clauses, "tower": partial(tower, asked.members), "links": links, "start": start}
     if unknown := set(asked.parts) - set(parts):
         parser.error(f"there is no part named {min(unknown)}")
     print(f"Python {platform.python_version()}, numpy {np.__version__}, polars {pl.__version__}", end=", ")

@@ -8,6 +8,7 @@ import pytest
 
 import clausework
 from clausework.compiler.loader import load_pack
+from clausework.language import syntax
 from clausework.packs.registry import PackRegistry
 from release import surface
 from support import cli
@@ -69,6 +70,20 @@ def test_an_amendment_can_name_what_it_could(id):
     assert set(NAMES[id]["equations"]) <= {now for written in edition.equations.values() for now in written.values()}
     for kind, names in NAMES[id]["subjects"].items():
         assert set(names.split()) <= set(edition.programs[kind].names), kind
+
+
+@pytest.mark.parametrize("id", NAMES)
+def test_a_clause_still_holds_its_values_and_checks(id):
+    registry = PackRegistry()
+    clauses = load_pack(registry.packs[id], registry).clauses
+    for key, (values, titles) in NAMES[id]["clauses"].items():
+        number, kinds, _ = (piece.strip() for piece in key.split("|"))
+        same = [each for each in clauses if number in (each.name, *each.aliases)]
+        same = [each for each in same if not kinds or set(kinds.replace(",", " ").split()) & set(each.subjects)]
+        lines = [line for each in same for line in each.lines]
+        assert same, key
+        assert set(values) <= {line.name for line in syntax.of_type(lines, syntax.Definition)}, key
+        assert set(titles) <= {str(line.text) for line in syntax.of_type(lines, syntax.Check)}, key
 
 
 @pytest.mark.parametrize("pack", sorted((RELEASE / "packs").iterdir()), ids=lambda pack: pack.name)

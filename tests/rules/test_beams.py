@@ -1,6 +1,6 @@
 """Beams as a user would give them. Each force is a capacity from AISC's Manual or Design Examples, so each ratio is 1.
 
-The books were not in hand: the figures are recalled or quoted from STAAD's verification pages.
+We did not have the books: the figures are from a model's memory or quoted from STAAD's verification pages.
 """
 
 import pytest

@@ -50,11 +50,11 @@ def test_only_wind_and_earthquake_bring_the_increase(id):
 
 @pytest.mark.parametrize("id", ["pub74", "topic10-1392"])
 def test_whatever_a_report_may_say_has_its_persian(id):
+    """Input errors go to the terminal, which is in English."""
     edition = load_edition(id, PackRegistry())
-    say, texts = (
-        Translator("fa", [edition]),
-        (text for node in syntax.walk(edition.blocks) for text in syntax.texts_of(node)),
-    )
+    say = Translator("fa", [edition])
+    nodes = (node for node in syntax.walk(edition.blocks) if getattr(node, "role", "") != "invalid")
+    texts = (text for node in nodes for text in syntax.texts_of(node))
     assert {text.english for text in texts if say.words(text) == text.english} == set()
 
 
