@@ -15,7 +15,7 @@ from attrs import evolve
 import clausework
 from clausework.api.basis import basis_of, registry_of
 from clausework.compiler.loader import load_edition
-from clausework.evaluation import kernels, run
+from clausework.evaluation import kernels, run, scoring
 from clausework.inputs.facts.entries import Lookup
 from clausework.inputs.sources import read_inputs
 from clausework.preparation.job import prepare
@@ -82,9 +82,9 @@ def loaded(block, design, chance):
 def score_on_row(frame, check, at):
     applies = pick(frame.value(check.applies), at)
     if applies <= 0:
-        return run.NOT_APPLICABLE if applies else np.nan
+        return scoring.NOT_APPLICABLE if applies else np.nan
     outcome = pick(frame.value(check.outcome), at)
-    return outcome if check.strength == "check" else {1: run.MET, -1: run.BROKEN}.get(outcome, np.nan)
+    return outcome if check.strength == "check" else {1: scoring.MET, -1: scoring.BROKEN}.get(outcome, np.nan)
 
 
 def compare_with_trace(design, block, subject, outcomes):
@@ -97,9 +97,9 @@ def compare_with_trace(design, block, subject, outcomes):
     for check, rows in found.items():
         rows, where = np.array(rows), (design.subjects.ids[subject], check.title)
         if check not in outcomes:
-            assert (rows == run.NOT_APPLICABLE).all(), where
+            assert (rows == scoring.NOT_APPLICABLE).all(), where
             continue
-        outcome, worst = outcomes[check], np.fmax.reduce(rows, axis=None, initial=run.NOT_APPLICABLE)
+        outcome, worst = outcomes[check], np.fmax.reduce(rows, axis=None, initial=scoring.NOT_APPLICABLE)
         assert outcome.unknown[subject] == np.isnan(rows).any(), where
         governing = rows[outcome.combination[subject], outcome.station[subject]]
         expected = np.nan if np.isnan(rows).any() and worst <= 1 + kernels.CLOSE else worst
@@ -136,7 +136,7 @@ def verdicts_compared(code, seed, members, others, monkeypatch):
 def test_many_subjects_fare_as_each_row_does_alone(code, monkeypatch):
     verdicts = list(verdicts_compared(code, EDITIONS.index(code), 60, 6, monkeypatch))
     assert len(verdicts) > 150
-    assert set(verdicts) == {run.PASS, run.INCOMPLETE, run.FAIL}
+    assert set(verdicts) == {scoring.PASS, scoring.INCOMPLETE, scoring.FAIL}
 
 
 def test_a_plan_folds_a_sum_over_parts_that_are_absent(monkeypatch, tmp_path):

@@ -28,7 +28,7 @@ def registry_of(rules: Folders, *more: Path) -> PackRegistry:
 
 
 def basis_of(inputs: Inputs, registry: PackRegistry, **options: str | None) -> Basis:
-    """An option (`code`, `method`, `loads`, `units`) overrides the project's setting of that name."""
+    """An option (`code`, `method`, `loads`, `units`, `strict`) overrides the project's setting of that name."""
     chosen = inputs.settings | {name: (value, None) for name, value in options.items() if value is not None}
     if "code" not in chosen:
         editions = [pack.id for pack in registry.packs.values() if pack.kind == "edition"]
@@ -44,14 +44,19 @@ def basis_of(inputs: Inputs, registry: PackRegistry, **options: str | None) -> B
         raise InputError(*inputs.problems, *(evolve(p, place=p.place or place) for p in error.problems)) from None
     valid = _valid_settings(chosen, edition, inputs.problems)
     inputs.settings = {name: (value, chosen[name][1]) for name, value in valid.items()}
-    return Basis(edition, standard, valid.get("method", edition.methods[0]), valid.get("units", edition.units))
+    method, units = valid.get("method", edition.methods[0]), valid.get("units", edition.units)
+    return Basis(edition, standard, method, units, valid.get("strict") == "true")
+
+
+def as_setting(flag: bool | None) -> str | None:
+    return None if flag is None else str(bool(flag))
 
 
 def _valid_settings(
     chosen: dict[str, tuple[str, Place | None]], edition: Edition, problems: list[Problem]
 ) -> dict[str, str]:
     choices = {"method": edition.methods, "units": tuple(SYSTEMS), "lang": ("en", "fa"), "ton": ("metric", "short")}
-    choices["decimal"] = DECIMAL_MARKS
+    choices |= {"decimal": DECIMAL_MARKS, "strict": ("true", "false")}
     for program in edition.programs.values():
         choices |= {force.sides[2]: force.sides[:2] for force in program.forces.values() if force.sides}
     valid = {}

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 from attrs import evolve
 
-from clausework.api.basis import Folders, basis_of, registry_of
+from clausework.api.basis import Folders, as_setting, basis_of, registry_of
 from clausework.api.lookup import lookup_of
 from clausework.api.views import Study, view_of
 from clausework.errors import InputError, Problem
@@ -28,14 +28,16 @@ def check(
     loads: str | None = None,
     rules: Folders = (),
     units: str | None = None,
+    strict: bool | None = None,
 ) -> Results:
     """Checks a design. `sources` is a path, a project as a dict, a data frame, or a list of these.
 
-    The options override the project's own settings. Raises InputError, which holds every problem found.
+    The options override the project's own settings. With `strict`, a pass that rests on an assumption is
+    incomplete. Raises InputError, which holds every problem found.
     """
     inputs = read_inputs(sources)
     registry = registry_of(rules, *inputs.rules)
-    basis = basis_of(inputs, registry, code=code, method=method, loads=loads, units=units)
+    basis = basis_of(inputs, registry, code=code, method=method, loads=loads, units=units, strict=as_setting(strict))
     return Results(prepare(inputs, basis, lookup_of(registry, inputs), spend=True))
 
 

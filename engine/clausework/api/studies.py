@@ -6,7 +6,7 @@ from collections.abc import Iterable, Mapping, Sequence
 
 from attrs import evolve
 
-from clausework.api.basis import Folders, basis_of, registry_of
+from clausework.api.basis import Folders, as_setting, basis_of, registry_of
 from clausework.api.lookup import lookup_of
 from clausework.compiler.loader import load_edition
 from clausework.errors import BadValue, InputError, Problem
@@ -43,6 +43,7 @@ def size(
     loads: str | None = None,
     rules: Folders = (),
     units: str | None = None,
+    strict: bool | None = None,
 ) -> Sizing:
     """Gives each member the lightest of `sections` (series, names or patterns) that passes every check.
 
@@ -51,7 +52,7 @@ def size(
     """
     inputs = read_inputs(sources)
     registry = registry_of(rules, *inputs.rules)
-    basis = basis_of(inputs, registry, code=code, method=method, loads=loads, units=units)
+    basis = basis_of(inputs, registry, code=code, method=method, loads=loads, units=units, strict=as_setting(strict))
     lookup, wanted = lookup_of(registry, inputs), choices_in(sections)
     job, candidates = prepare(inputs, basis, lookup), sections_from(wanted, lookup.sections)
     if max_depth is not None:

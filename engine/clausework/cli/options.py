@@ -34,6 +34,7 @@ rules = click.option(
 )
 units = click.option("--units", metavar="si|kgf|us", help="The units shown; by default the edition's.")
 lang = click.option("--lang", metavar="en|fa", help="The language of reports; by default the project's.")
+strict = click.option("--strict", is_flag=True, default=None, help="A pass that rests on an assumption is incomplete.")
 
 basis = together(code, method, loads, rules, units)
 output = together(

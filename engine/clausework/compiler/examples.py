@@ -56,8 +56,10 @@ def _expectation(compiler: Compiler, line: s.Expect, where: Where) -> Expectatio
             if word not in VERDICTS:
                 raise error_at(line.at, f"`{word}` is not a verdict", "it is pass, fail or incomplete")
             value, expected = "verdict", word
-        case s.OfCheck(what="ratio") if line.expected:
-            value, expected = "ratio", measure_as(line.expected, PLAIN)
+        case s.OfCheck(what="ratio" | "otherwise" as what) if line.expected:
+            value, expected = what, measure_as(line.expected, PLAIN)
+        case s.Among(value=s.OfCheck(what="otherwise"), words=("pass" | "fail" | "incomplete" | "harmless" as word,)):
+            value, expected = "otherwise", word
         case s.Name(name="ratio") if line.expected and not compiler.scope.definition("ratio", where.block, line.at):
             value, expected = "ratio", measure_as(line.expected, PLAIN)
         case _ if line.expected:

@@ -80,7 +80,7 @@ class Compiler(Names, ABC):
                 citation = n.Citation(clause, self.equation(expr.equation, expr.at), expr.inferred)
                 return self.wrap(citation, self.compile(expr.value, where))
             case s.Assume():
-                return self.wrap(n.Assumed(where.owner, where.text, expr.note), self.compile(expr.value, where))
+                return self._assume(expr, where)
             case s.NotCovered():
                 return graph.add(n.Gap(expr.reason), (), ANY)
             case s.Unbounded():
@@ -92,6 +92,25 @@ class Compiler(Names, ABC):
             case s.Table():
                 return self._table(expr, where)
         raise AssertionError(expr)
+
+    def _assume(self, expr: s.Assume, where: Where) -> int:
+        value = self.compile(expr.value, where)
+        if expr.other is None or expr.note is None:
+            return self.wrap(n.Assumed(where.owner, where.text, expr.note), value)
+        other = self.compile(expr.other.value, where)
+        with pointing_at(expr.other.at):
+            type = operators.alike([self.graph[value].type, self.graph[other].type], "choose between")
+            facts = tuple(self.input_named(name, expr.at) for name in expr.other.facts)
+        side = n.Side(facts or (where.owner,), expr.note, expr.other.note, expr.safe)
+        return self.graph.add(n.Assumed(where.owner, where.text, expr.note, side), (value, other), type)
+
+    def input_named(self, name: str, at: Span) -> str:
+        """The full name of a fact, a force or a part."""
+        scope = self.scope
+        known = [*scope.facts, *scope.forces, *scope.sides, *scope.parts]
+        if (key := scope.key(name, at)) not in known:
+            raise BadValue(f"a {scope.kind} has no fact `{name}`", did_you_mean(name, known))
+        return scope.prefix + key
 
     def _among(self, value: int, words: tuple[str, ...]) -> int:
         type = self.graph[value].type

@@ -91,9 +91,26 @@ class Invalid:
 
 
 @frozen
+class Omission:
+    text: Text
+    when: int
+
+
+@frozen
+class Guarded:
+    """A fact, or a part with all its `facts`, that a check must read if it is given, unless it is `harmless`."""
+
+    name: str
+    text: Text | None
+    facts: tuple[Fact, ...]
+    harmless: int
+
+
+@frozen
 class Expectation:
-    """`value` is a node, or the `ratio` or `verdict` of the subject, or of its check with this `title`. `because` is
-    a piece of a reason that must be given."""
+    """`value` is a node, or the `ratio` or `verdict` of the subject, or of its check with this `title`; or it is
+    `otherwise`, the ratio on the other side of the fact `title`. `because` is a piece
+    of a reason that must be given."""
 
     place: Place
     text: str
@@ -142,6 +159,8 @@ class Program:
     examples: tuple[Example, ...]
     combination_rules: tuple[CombinationRule, ...]
     tied: dict[str, list[str]]
+    guarded: tuple[Guarded, ...]
+    omissions: tuple[Omission, ...]
 
     @property
     def has_rules(self) -> bool:

@@ -150,10 +150,24 @@ class Citation:
 
 
 @frozen
+class Side:
+    """The other side of an assumption. Stating one of the `facts` settles it. If the assumption is `safe`, its other
+    side can only help."""
+
+    facts: tuple[str, ...]
+    assumed: Text
+    otherwise: Text
+    safe: bool
+
+
+@frozen
 class Assumed:
+    """With a `side`, it has a second argument: the value on that side."""
+
     name: str
     text: Text | None
     note: Text | None
+    side: Side | None = None
 
 
 # Computed, row by row

@@ -11,15 +11,15 @@ from clausework.compiler.combinations import check_mark, compile_combination
 from clausework.compiler.declarations import catalogs_of, kinds_in
 from clausework.compiler.examples import compile_example
 from clausework.compiler.expressions import BUILT_IN_FUNCTIONS
-from clausework.compiler.model import Check, CombinationRule, Example, Invalid, Program
+from clausework.compiler.guarded_facts import guarded_facts
+from clausework.compiler.model import Check, CombinationRule, Example, Guarded, Invalid, Omission, Program
 from clausework.compiler.names import Compilation, Where
-from clausework.compiler.nodes import ROW
 from clausework.compiler.scope import in_context
 from clausework.compiler.subjects import ComponentCompiler, SubjectCompiler, compiler_of
 from clausework.compiler.unused_functions import check_names
 from clausework.errors import MOST_PROBLEMS_SHOWN, BadValue, InputError, Problem, did_you_mean
 from clausework.language import syntax as s
-from clausework.language.diagnostics import error_at, problem_at
+from clausework.language.diagnostics import error_at, pointing_at, problem_at
 from clausework.language.syntax import of_type
 from clausework.packs.amendment import Resolved
 from clausework.packs.line_changes import is_change
@@ -93,6 +93,9 @@ class _ProgramBuilder:
         self._examples: list[Example] = []
         self._combination_rules: list[CombinationRule] = []
         self._tied: dict[str, list[str]] = {}
+        self._harmless: dict[str, list[int]] = {}
+        self._omissions: list[Omission] = []
+        self._guarded: list[Guarded] = []
         self._children: list[Program] = []
 
     def build(self) -> Program:
@@ -106,6 +109,7 @@ class _ProgramBuilder:
                 check_names(compiler, defined)
         with self._gathering(scope.home):
             self._checks += guard_forces(compiler, self._answers, self._excuses)
+            self._guarded += guarded_facts(compiler, self._harmless)
         facts, forces = (
             {fact.name: fact for fact in own.values() if not compiler.is_bound(fact)}
             for own in (scope.facts, scope.forces)
@@ -124,6 +128,8 @@ class _ProgramBuilder:
             examples=tuple(self._examples),
             combination_rules=tuple(self._combination_rules),
             tied=self._tied,
+            guarded=tuple(self._guarded),
+            omissions=tuple(self._omissions),
         )
 
     @contextmanager
@@ -193,6 +199,13 @@ class _ProgramBuilder:
                 self._excuses.append((key, line.text, compiler.condition(line.when, Where(block))))
             case s.Guard():
                 self._invalid.append(self._invalid_of(line, block))
+            case s.Harmless():
+                with pointing_at(line.at):
+                    for name in line.names:
+                        when = self._where_it_holds(line.when, block)
+                        self._harmless.setdefault(compiler.input_named(name, line.at), []).append(when)
+            case s.Omission():
+                self._omissions.append(Omission(line.text, self._where_it_holds(line.when, block)))
             case s.Tie():
                 own = {key: fact.name for key, fact in scope.facts.items() if not fact.part and not fact.varies}
                 *tied, anchor = keys = [scope.key(name, line.at) for name in (*line.facts, line.name)]
@@ -200,11 +213,20 @@ class _ProgramBuilder:
                     raise error_at(line.at, f"`{key}` is not a fact of a whole {scope.kind}", did_you_mean(key, own))
                 self._tied.setdefault(compiler.holder(scope.facts[anchor])[1].name, []).extend(own[key] for key in tied)
 
+    def _where_it_holds(self, when: s.Expr | None, block: s.Block) -> int:
+        """A clause's own condition governs its checks alone."""
+        condition = self._compiler.condition(when, Where(block))
+        if when and (part := self._compiler.graph[condition].part):
+            raise error_at(when.at, f"this differs from one {part} to the next", f"use all(... over {part})")
+        return condition
+
     def _contain(self, child: ComponentCompiler) -> None:
         program = _ProgramBuilder(child, set()).build()
         self._children.append(program)
         self._checks += components.checks_of(child, program)
         self._invalid += components.input_errors(child, program)
+        self._guarded += program.guarded
+        self._omissions += (Omission(o.text, child.apply("and", child.present(), o.when)) for o in program.omissions)
         self._answers.append((set(child.forces_passed_on()), child.present()))
         for anchor, names in program.tied.items():
             self._tied.setdefault(anchor, []).extend(names)
@@ -214,7 +236,4 @@ class _ProgramBuilder:
         key = scope.key(f"{block.name}.{line.name}" if block.role == "part" else line.name, line.at)
         if key not in scope.facts:
             raise error_at(line.at, f"a {scope.kind} has no fact `{key}`", did_you_mean(key, scope.facts))
-        when = self._compiler.condition(line.when, Where(block))
-        if self._compiler.graph[when].level & ROW and not self._is_component:
-            raise error_at(line.when.at, "`invalid` judges facts, and this depends on the forces", "use `require`")
-        return Invalid(scope.facts[key].name, when, line.text)
+        return Invalid(scope.facts[key].name, self._compiler.condition(line.when, Where(block)), line.text)

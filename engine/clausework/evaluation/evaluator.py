@@ -34,7 +34,10 @@ class Plan:
 
 class Evaluator:
     """An evaluator over force rows takes whatever does not vary by row from its `parent`, which spans more subjects.
-    Callers silence numpy's warnings: a branch that is not taken may well divide by zero."""
+    Callers silence numpy's warnings: a branch that is not taken may well divide by zero. With a `side`, it takes
+    that other side of an assumption."""
+
+    side: n.Side | None = None
 
     def __init__(self, view: View, parent: Evaluator | None = None, plan: Plan | None = None) -> None:
         self.view = view
@@ -47,9 +50,14 @@ class Evaluator:
         self._entries: dict[int, Ints] = {}
         self._solutions: dict[tuple[int, ...], list[Array]] = {}
 
-    @staticmethod
-    def anew(view: View) -> Evaluator:
-        return Evaluator(view)
+    def anew(self, view: View) -> Evaluator:
+        evaluator = Evaluator(view)
+        evaluator.side = self.side
+        return evaluator
+
+    def known(self, index: int) -> Array | None:
+        """A node's value, if it has been asked for and is still held."""
+        return self._values.get(index)
 
     def value(self, index: int) -> Array:
         value = self._values.get(index)
@@ -82,8 +90,10 @@ class Evaluator:
                 return self._arithmetic(ARITHMETIC[op.symbol], *args)
             case n.Operator():
                 return KERNELS[op.symbol](*[self.value(arg) for arg in args])
-            case n.Named() | n.Citation() | n.Assumed():
+            case n.Named() | n.Citation():
                 return self.value(args[0])
+            case n.Assumed():
+                return self.value(args[self.side is not None and op.side == self.side])
             case n.Junction():
                 return self._joined(node, np.minimum, NO) if op.word == "and" else self._joined(node, np.maximum, YES)
             case n.Cases():
@@ -289,7 +299,7 @@ class _Trial(Evaluator):
 
     def __init__(self, outer: Evaluator, guesses: Mapping[int, Array]) -> None:
         super().__init__(outer.view, plan=outer._plan)
-        self._outer = outer
+        self._outer, self.side = outer, outer.side
         self._values.update(guesses)
 
     def _compute(self, index: int, node: Node) -> Array:

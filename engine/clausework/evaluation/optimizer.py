@@ -18,6 +18,7 @@ from clausework.compiler.model import Check, Fact, Program
 from clausework.compiler.nodes import ROW, SUBJECT, Node
 from clausework.evaluation.evaluator import Evaluator, Plan
 from clausework.evaluation.kernels import ARITHMETIC, NO, UNKNOWN, YES, as_truth
+from clausework.evaluation.sides import Reach, SidesAt
 from clausework.evaluation.view import NAN, View
 
 _MAKE_NEW_NUMBERS = (*ARITHMETIC, "^", "sqrt", "abs")
@@ -26,26 +27,31 @@ _MAKE_NEW_NUMBERS = (*ARITHMETIC, "^", "sqrt", "abs")
 @frozen(eq=False)
 class OptimizedProgram:
     """`checks` maps the rules' checks to the same over the plan's nodes. `forks` are the conditions, each the same
-    on all of a subject's rows, that choose between kinds of work on rows; the outermost come first."""
+    on all of a subject's rows, that choose between kinds of work on rows; the outermost come first. `reach` is that
+    of the other sides that are to be tried."""
 
     plan: Plan
     checks: dict[Check, Check]
     forks: list[int]
+    reach: Reach | None = None
 
 
-def as_written(program: Program) -> OptimizedProgram:
-    return OptimizedProgram(Plan(program.nodes), {check: check for check in program.checks}, [])
+def as_written(program: Program, sides_at: SidesAt | None = None) -> OptimizedProgram:
+    roots = (root for check in program.checks for root in (check.applies, check.outcome))
+    reach = sides_at and Reach(program.nodes, roots, sides_at)
+    return OptimizedProgram(Plan(program.nodes), {check: check for check in program.checks}, [], reach)
 
 
-def specialised(view: View) -> OptimizedProgram:
+def specialised(view: View, sides_at: SidesAt | None = None) -> OptimizedProgram:
     """`view` spans a whole block."""
-    planner, checks = _Planner(view), {}
+    planner, checks = _Planner(view, sides_at), {}
     for check in view.design.program.checks:
         if not planner.is_constant(applies := planner.node(check.applies), NO):
             checks[check] = evolve(check, applies=applies, outcome=planner.node(check.outcome))
     nodes, roots = planner.nodes, [root for check in checks.values() for root in (check.applies, check.outcome)]
     users: Counter[int] = Counter()
-    kept: set[int] = set()
+    reach = sides_at and Reach(nodes, roots, sides_at)
+    kept = set(reach.shared if reach else ())
     forks = {}
 
     def visit(index: int, from_rows: bool) -> None:
@@ -66,7 +72,7 @@ def specialised(view: View) -> OptimizedProgram:
     constants = {index: value for index, value in planner.known.items() if index in users and not value.ndim}
     uses = {index: count for index, count in users.items() if index not in kept and index not in constants}
     spare = frozenset(index for index, count in uses.items() if count == 1 and _makes_new_numbers(nodes[index]))
-    return OptimizedProgram(Plan(nodes, constants, uses, spare), checks, list(forks))
+    return OptimizedProgram(Plan(nodes, constants, uses, spare), checks, list(forks), reach)
 
 
 def _makes_new_numbers(node: Node) -> bool:
@@ -77,8 +83,8 @@ class _Planner:
     """`known` holds the value of each new node that is a constant, or that follows from one catalog entry alone and so
     is a table over the entries."""
 
-    def __init__(self, view: View) -> None:
-        self._view = view
+    def __init__(self, view: View, sides_at: SidesAt | None) -> None:
+        self._view, self._sides_at = view, sides_at
         self._evaluator = Evaluator(view)
         self.nodes: list[Node] = []
         self.known: dict[int, Array] = {}
@@ -98,6 +104,9 @@ class _Planner:
     def _make(self, index: int, node: Node) -> int:
         op, block = node.op, self._view.block
         match op:
+            case n.Assumed() if self._sides_at and any(self._sides_at(op)):
+                assumed, other = map(self.node, node.args)
+                return self._typed(node, assumed) if assumed == other else self._add(node, (assumed, other))
             case n.Named() | n.Citation() | n.Assumed():
                 return self._typed(node, self.node(node.args[0]))
             case (

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from functools import cached_property
 from typing import TYPE_CHECKING
 
@@ -53,7 +53,7 @@ class Peers:
             return np.float64(math.nan)
         subjects = np.nan_to_num(linked, nan=-1).astype(np.intp)
         where = targets.rows(subjects, self.combinations(evaluator.view)) if by_row else subjects
-        return targets.values(op.target, evaluator.anew)[where]
+        return targets.values(op.target, evaluator)[where]
 
 
 class Targets:
@@ -61,7 +61,8 @@ class Targets:
 
     def __init__(self, design: Design, peers: Peers) -> None:
         self.design, self._peers = design, peers
-        self._values: dict[int, Floats] = {}
+        self.sides: dict[int, list[n.Side]] = {}
+        self._values: dict[tuple[int, n.Side | None], Floats] = {}
 
     def _keys_of(self, view: View) -> Ints:
         subjects = view.subjects[None, :, None].astype(np.int64)
@@ -92,18 +93,18 @@ class Targets:
     def columns(self, rows: Ints) -> Ints:
         return self._rows[1][rows]
 
-    def values(self, index: int, evaluator_of: Callable[[View], Evaluator]) -> Floats:
+    def values(self, index: int, asking: Evaluator) -> Floats:
         """A node's value for each row, or for each subject if it does not vary by row. The last is unknown."""
-        if index not in self._values:
+        if (key := (index, asking.side)) not in self._values:
             by_row = self.design.program.nodes[index].level & n.ROW
             found = np.full(len(self._rows[0]) if by_row else len(self.design.subjects.ids) + 1, math.nan)
             for view in self._views():
-                values = same_at_every_station(evaluator_of(view).value(index))
+                values = same_at_every_station(asking.anew(view).value(index))
                 where = self._rows_by_key(self._keys_of(view)) if by_row else view.subjects[:, None]
                 found[where] = np.broadcast_to(values, where.shape)
             found[-1] = math.nan
-            self._values[index] = found
-        return self._values[index]
+            self._values[key] = found
+        return self._values[key]
 
     def _views(self) -> Iterator[View]:
         for block in self.design.subjects.blocks:

@@ -2,20 +2,27 @@
 
 from __future__ import annotations
 
-import math
 from collections import defaultdict
 from collections.abc import Iterator
 from contextlib import contextmanager
+from functools import lru_cache, partial
 
 import numpy as np
-from attrs import evolve, frozen
+from attrs import evolve
 
 from clausework import progress
-from clausework.arrays import Array, Floats, Ints, Mask
-from clausework.compiler.model import Check
-from clausework.evaluation.evaluator import Evaluator
-from clausework.evaluation.kernels import CLOSE, select
+from clausework.arrays import Ints
+from clausework.compiler.model import Check, Program
+from clausework.compiler.nodes import Assumed, Op, Side
+from clausework.evaluation.evaluator import Evaluator, Plan
 from clausework.evaluation.optimizer import OptimizedProgram, as_written, specialised
+from clausework.evaluation.scoring import (
+    Outcome,
+    keep_governing,
+    scores,
+)
+from clausework.evaluation.side_trials import SideRunner, Trial
+from clausework.evaluation.sides import sides_at
 from clausework.evaluation.view import Design, View
 from clausework.inputs.facts.model import Block
 from clausework.recursion import deep_recursion
@@ -26,39 +33,6 @@ CHUNK_ROWS = 16_384
 CHUNKS_AT_ONCE = 4
 # A block of fewer rows is not worth a plan of its own.
 PLANNED_ROWS = 32_768
-
-PASS, INCOMPLETE, FAIL = 0, 1, 2
-VERDICTS = ("pass", "incomplete", "fail")
-# A row's score is its ratio. These stand in where there is none, and NaN where it is unknown.
-NOT_APPLICABLE, MET, BROKEN = -1.0, 0.0, math.inf
-_SCORE_OF_TRUTH = np.array([math.nan, MET, BROKEN])
-
-
-@frozen(eq=False)
-class Outcome:
-    """One check, for each subject. The governing row is the worst that fails, or else one that is unknown, or else
-    the worst; `worst` is the largest score that is known."""
-
-    worst: Floats
-    unknown: Mask
-    combination: Ints
-    station: Ints
-
-    @classmethod
-    def blank(cls, count: int) -> Outcome:
-        return cls(np.full(count, NOT_APPLICABLE), np.zeros(count, bool), *np.zeros((2, count), np.int32))
-
-    @property
-    def applies(self) -> Mask:
-        return (self.worst >= 0) | self.unknown
-
-    @property
-    def verdicts(self) -> Ints:
-        return verdicts_of(self.worst > 1 + CLOSE, self.unknown)
-
-
-def verdicts_of(fails: Mask, unknown: Mask) -> Ints:
-    return np.add(fails, fails | unknown, dtype=np.int8)
 
 
 @contextmanager
@@ -74,6 +48,14 @@ def batches(design: Design) -> Iterator[Evaluator]:
             yield Evaluator(view)
 
 
+def row_evaluators(design: Design) -> Iterator[Evaluator]:
+    """Evaluators for any value, over few enough rows to keep memory small."""
+    for block in design.subjects.blocks:
+        yield from _evaluators(
+            View(design, block, slice(0, len(block.subjects))), Plan(design.program.nodes), [], False
+        )
+
+
 def _spans(design: Design, block: Block, most: int) -> Iterator[View]:
     size = max(
         min(most, CHUNKS_AT_ONCE * CHUNK_ROWS // block.depth) // View(design, block, slice(0, 1)).pairs_of_parts, 1
@@ -82,34 +64,61 @@ def _spans(design: Design, block: Block, most: int) -> Iterator[View]:
         yield View(design, block, slice(start, min(start + size, len(block.subjects))))
 
 
-def run_checks(design: Design) -> dict[Check, Outcome]:
+def run_checks(design: Design, trial: Trial | None = None) -> dict[Check, Outcome]:
     """The outcome of each check that applies to some subject, in the order of the rules."""
     count = len(design.subjects.ids)
     outcomes: dict[Check, Outcome] = defaultdict(lambda: Outcome.blank(count))
     stage = progress.begin("Checking", count)
+    wanted = partial(_sides_wanted, design, trial.safe) if trial else None
     with evaluating():
         for block in design.subjects.blocks:
             whole = View(design, block, slice(0, len(block.subjects)))
             large = len(block.subjects) * whole.rows_each >= PLANNED_ROWS
-            program = specialised(whole) if large else as_written(design.program)
+            if large:
+                program = specialised(whole, wanted)
+            else:
+                program = (
+                    as_written(design.program, wanted)
+                    if design.peers
+                    else _plain(design.program, trial.safe if trial else None)
+                )
+            sides = SideRunner(program, program.reach, trial, count) if trial and program.reach else None
             # One thread: numpy's calls on a chunk are so short that two would mostly wait for each other.
-            for evaluator in _evaluators(whole, program, large):
+            for evaluator in _evaluators(whole, program.plan, program.forks, large):
+                applying = []
                 for check, planned in program.checks.items():
                     if (score := scores(evaluator, planned)) is not None:
-                        _keep_governing(score, evaluator.view.index, outcomes[check])
+                        keep_governing(score, evaluator.view.index, outcomes[check])
+                        applying.append(check)
+                if sides:
+                    sides.try_on(evaluator, {check: outcomes[check] for check in applying})
                 stage.done += len(evaluator.view.subjects)
     return {check: outcomes[check] for check in design.program.checks if check in outcomes}
 
 
-def _evaluators(whole: View, program: OptimizedProgram, planned: bool) -> Iterator[Evaluator]:
+def _sides_wanted(design: Design, safe: bool, op: Op) -> list[Side]:
+    return [side for side in sides_at(design, op) if side.safe == safe]
+
+
+@lru_cache(maxsize=256)
+def _plain(program: Program, safe: bool | None) -> OptimizedProgram:
+    """With no links, the reach of the sides is the same for every design."""
+
+    def own(op: Op) -> list[Side]:
+        return [op.side] if isinstance(op, Assumed) and op.side and op.side.safe == safe else []
+
+    return as_written(program, None if safe is None else own)
+
+
+def _evaluators(whole: View, plan: Plan, forks: list[int], planned: bool) -> Iterator[Evaluator]:
     if whole.rows_each == 1:
         # A plan keeps few columns, so they may be longer.
         for span in _spans(whole.design, whole.block, CHUNK_ROWS * (2 if planned else 1)):
-            yield Evaluator(span, plan=program.plan)
+            yield Evaluator(span, plan=plan)
         return
     for span in _spans(whole.design, whole.block, CHUNK_ROWS):
-        batch = Evaluator(span, plan=program.plan)
-        for chosen in _chunks(batch, program.forks):
+        batch = Evaluator(span, plan=plan)
+        for chosen in _chunks(batch, forks):
             yield Evaluator(evolve(span, chosen=chosen), batch)
 
 
@@ -122,42 +131,3 @@ def _chunks(batch: Evaluator, forks: list[int]) -> Iterator[slice | Ints]:
     order = np.lexsort(keys[::-1]) if keys else None
     for start in range(0, count, size):
         yield slice(start, start + size) if order is None else order[start : start + size]
-
-
-def scores(evaluator: Evaluator, check: Check) -> Array | None:
-    applies = evaluator.value(check.applies)
-    if not applies.ndim and applies < 0:
-        return None
-    score = evaluator.value(check.outcome)
-    if score.dtype == np.int8:
-        score = _SCORE_OF_TRUTH.take(score)
-    if not applies.ndim and applies > 0:
-        return score
-    score = select(applies > 0, score, np.float64(NOT_APPLICABLE))
-    return score if applies.all() else np.where(applies == 0, math.nan, score)
-
-
-def _keep_governing(score: Array, subjects: slice | Ints, outcome: Outcome) -> None:
-    score = score.reshape((1,) * (3 - score.ndim) + score.shape)
-    worst, station, combination = _largest(score)
-    if math.isnan(worst.max()):
-        outcome.unknown[subjects] = np.isnan(worst)
-        worst, known_station, known_combination = _largest(np.where(np.isnan(score), NOT_APPLICABLE, score))
-        fails = worst > 1 + CLOSE
-        station, combination = np.where(fails, known_station, station), np.where(fails, known_combination, combination)
-    outcome.worst[subjects] = worst
-    if len(score) > 1:
-        outcome.station[subjects] = station
-    if score.shape[2] > 1:
-        outcome.combination[subjects] = combination
-
-
-def _largest(score: Floats) -> tuple[Floats, Array, Array]:
-    """Each subject's largest score, its station and its combination. NaN is largest; of equals, the first wins."""
-    depth, count, width = score.shape
-    if depth == width == 1:
-        return score[0, :, 0], 0, 0
-    each = np.arange(count)
-    combination = (score.max(axis=0) if depth > 1 else score[0]).argmax(axis=1)
-    station = score[:, each, combination].argmax(axis=0)
-    return score[station, each, combination], station, combination

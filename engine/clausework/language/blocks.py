@@ -17,6 +17,8 @@ _HOMES: dict[type, tuple[str, ...]] = {
     s.Guard: ("clause", "subject", "part"),
     s.Example: ("clause", "subject"),
     s.Declaration: ("subject", "part", "catalog"),
+    s.Harmless: ("clause", "subject"),
+    s.Omission: ("clause", "subject"),
     s.Tie: ("subject",),
     s.Contains: ("subject",),
     s.Drop: ("clause", "subject"),
@@ -59,7 +61,7 @@ def _borrows(block: s.Block, line: s.Syntax, homes: tuple[str, ...]) -> bool:
     """A passage or an interpretation holds lines that end up in a clause or, with no number, in a subject."""
     keyword = line.keyword if isinstance(line, s.Attribute) else ""
     if block.role == "interpretation" and not block.name:
-        return keyword == "for" or isinstance(line, s.Definition | s.Fallback | s.Guard)
+        return keyword == "for" or isinstance(line, s.Definition | s.Fallback | s.Guard | s.Harmless | s.Omission)
     if block.role == "interpretation":
         return "clause" in homes and keyword in ("", "for", "given")
     return block.role == "passage" and "clause" in homes and not keyword and not isinstance(line, s.Example | s.Include)

@@ -40,7 +40,9 @@ class Builder:
     def _only(self, at: Span, child: Any) -> Any:
         return child
 
-    start = names = words = labels = path = pair = branch = table_row = records = bindings = unknowns = _all
+    start = dotted_names = note = names = words = labels = path = pair = branch = table_row = records = bindings = (
+        unknowns
+    ) = _all
     word = label = pack_kind = load_trait = action = role = table_kind = strength = parameters = _only
 
     def text(self, at: Span, english: str, *rest: str) -> s.Text:
@@ -65,11 +67,23 @@ class Builder:
     word_literal: Callable[..., Any] = s.Word
     name: Callable[..., Any] = s.Name
     under: Callable[..., Any] = s.Under
-    assume: Callable[..., Any] = s.Assume
     not_covered: Callable[..., Any] = s.NotCovered
     unbounded: Callable[..., Any] = s.Unbounded
     of_check: Callable[..., Any] = s.OfCheck
     unknown: Callable[..., Any] = s.Unknown
+
+    def assume(self, at: Span, value: s.Expr, note: Any) -> s.Assume:
+        text, safe, other = note or (None, None, None)
+        return s.Assume(at, value, text, bool(safe), other)
+
+    def bare_note(self, at: Span, safe: str) -> tuple[None, str, None]:
+        return None, safe, None
+
+    def other_side(self, at: Span, value: s.Expr, note: s.Text, facts: Any) -> s.OtherSide:
+        return s.OtherSide(at, value, note, facts or ())
+
+    def uncovered_side(self, at: Span, reason: s.Text, facts: Any) -> s.OtherSide:
+        return self.other_side(at, s.NotCovered(at, reason), reason, facts)
 
     def binary(self, at: Span, left: s.Expr, operator: str, right: s.Expr) -> s.Expr:
         return s.Operation(at, operator, (left, right))
@@ -131,7 +145,8 @@ class Builder:
     setting: Callable[..., Any] = s.Setting
     repeal: Callable[..., Any] = s.Repeal
     tied: Callable[..., Any] = s.Tie
-
+    harmless: Callable[..., Any] = s.Harmless
+    omission: Callable[..., Any] = s.Omission
     include: Callable[..., Any] = s.Include
 
     def supplement(self, at: Span, id: str, title: s.Text, amends: str | None, serves: Any) -> s.Header:
@@ -188,8 +203,10 @@ class Builder:
     def flag(self, at: Span, flag: str) -> tuple[str, Any]:
         return "flags", flag
 
-    def inline_fallback(self, at: Span, role: str, value: s.Expr, note: s.Text | None) -> tuple[str, Any]:
-        return "fallback", s.Fallback(at, "", s.Assume(value.at, value, note) if role == "default" else value)
+    def inline_fallback(self, at: Span, role: str, value: s.Expr, note: Any) -> tuple[str, Any]:
+        if role == "derive" and note and any(note[1:]):
+            raise error_at(at, "only a `default` is safe or has another side")
+        return "fallback", s.Fallback(at, "", self.assume(value.at, value, note) if role == "default" else value)
 
     def options(self, at: Span, names: tuple[str, ...]) -> tuple[str, Any]:
         return "options", names

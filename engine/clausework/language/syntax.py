@@ -117,7 +117,7 @@ class Solution(Expr):
 
 @frozen
 class OfCheck(Expr):
-    """In an example, `ratio of "Title"` or `verdict of "Title"`."""
+    """In an example, `ratio of "Title"`, `verdict of "Title"` or `otherwise of "fact"`."""
 
     what: str
     title: str
@@ -131,9 +131,22 @@ class Cited(Expr):
 
 
 @frozen
+class OtherSide(Syntax):
+    """What else may well be true of an assumption, and the facts that would settle it."""
+
+    value: Expr
+    note: Text
+    facts: tuple[str, ...]
+
+
+@frozen
 class Assume(Expr):
+    """It is `safe` if nothing else that may well be true would make a result worse."""
+
     value: Expr
     note: Text | None
+    safe: bool = False
+    other: OtherSide | None = None
 
 
 @frozen
@@ -225,6 +238,23 @@ class Guard(Syntax):
     name: str
     when: Expr
     text: Text
+
+
+@frozen
+class Harmless(Syntax):
+    """Facts or parts that may go unread."""
+
+    names: tuple[str, ...]
+    when: Expr | None
+    text: Text
+
+
+@frozen
+class Omission(Syntax):
+    """`not checked`: what a reader might take as checked."""
+
+    text: Text
+    when: Expr | None
 
 
 @frozen

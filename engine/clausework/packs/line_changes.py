@@ -26,6 +26,8 @@ def key_of(line: s.Syntax) -> tuple[str, str]:
             return "example", line.title
         case s.Combine():
             return "combination", line.equation or ""
+        case s.Omission():
+            return "omission", str(line.text)
         case s.Drop():
             return line.what, line.name
     return "", ""

@@ -25,12 +25,14 @@ from clausework.preparation.validation import invalid_facts
 
 @frozen(eq=False)
 class Basis:
-    """What a design is checked against, and the units in which it is told."""
+    """What a design is checked against, and the units in which it is told. If it is `strict`, a pass that rests on
+    an assumption is incomplete."""
 
     edition: Edition
     standard: Edition
     method: str
     units: str
+    strict: bool = False
 
 
 @frozen(eq=False)

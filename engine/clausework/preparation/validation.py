@@ -2,10 +2,15 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+
 import numpy as np
 
+from clausework.compiler.model import Invalid
+from clausework.compiler.nodes import ROW
 from clausework.errors import Problem
-from clausework.evaluation.run import batches, evaluating
+from clausework.evaluation.evaluator import Evaluator
+from clausework.evaluation.run import batches, evaluating, row_evaluators
 from clausework.evaluation.view import Design
 from clausework.inputs.facts.rows import MOST_ROWS_PER_FAULT
 from clausework.inputs.tables.table import Origins
@@ -15,9 +20,9 @@ from clausework.tracing.dependencies import by_subject
 def invalid_facts(design: Design, origins: Origins) -> list[Problem]:
     program, problems = design.program, []
     with evaluating():
-        for batch in batches(design):
+        for batch, lines in _work(design):
             subjects = batch.view.subjects
-            for invalid in program.invalid:
+            for invalid in lines:
                 fact, holds = program.facts[invalid.fact], batch.value(invalid.when) > 0
                 for position in np.flatnonzero(by_subject(holds, len(subjects)))[:MOST_ROWS_PER_FAULT]:
                     subject, column = subjects[position], design.column(fact)
@@ -30,3 +35,10 @@ def invalid_facts(design: Design, origins: Origins) -> list[Problem]:
                     context = f"{program.kind} {design.subjects.ids[subject]}, {fact.name}"
                     problems.append(Problem(str(invalid.message), origins.place(origin, fact.name), context=context))
     return problems
+
+
+def _work(design: Design) -> Iterator[tuple[Evaluator, list[Invalid]]]:
+    lines, nodes = design.program.invalid, design.program.nodes
+    for evaluators, level in ((batches, 0), (row_evaluators, ROW)):
+        if some := [line for line in lines if nodes[line.when].level & ROW == level]:
+            yield from ((evaluator, some) for evaluator in evaluators(design))

@@ -7,10 +7,10 @@ from collections import Counter
 from collections.abc import Hashable, Iterable, Iterator, Sequence
 from typing import TypeAlias, TypeVar
 
-from clausework.messages import Assumption, Message
+from clausework.messages import Assumption, Message, listing
 from clausework.number_text import SIGNIFICANT_FIGURES, format_quantity, format_ratio
 from clausework.reports.math.rounding import MOST_FIGURES
-from clausework.results.records import CheckResult, SubjectResult
+from clausework.results.records import CheckResult, Guess, SubjectResult
 from clausework.results.run import Results
 
 Groups: TypeAlias = dict[str, list[str]]
@@ -63,6 +63,38 @@ def gaps(subjects: Sequence[SubjectResult]) -> Groups:
             clauses = dict.fromkeys(check._label for check in checks if reason in check.reasons and check.clause)
             entries.append((Message("{} [{}]", reason, ", ".join(clauses)) if clauses else reason, subject.id))
     return grouped(entries)
+
+
+def guess_words(guess: Guess) -> Message:
+    facts = listing(guess.settled_by, "or")
+    if guess.verdict == "pass":
+        return Message(
+            "Does not pass only because it is assumed that {}. State {}. If {}", guess.assumed, facts, guess.otherwise
+        )
+    return Message("Passes only if {}. State {}. If {}", guess.assumed, facts, guess.otherwise)
+
+
+def guess_outcome(guess: Guess) -> Message:
+    verdict = Message(guess.verdict)
+    if guess.ratio is None or (guess.verdict != "pass" and guess.ratio <= 1):
+        return verdict
+    return Message("{} {}", verdict, format_ratio(guess.ratio, guess.verdict == "fail"))
+
+
+def guesses(subjects: Sequence[SubjectResult]) -> dict[Message, list[tuple[str, Message]]]:
+    """Each assumption that decides a verdict, with the ids and what becomes of each. Passes in doubt come first."""
+    found: dict[Message, list[tuple[str, Message]]] = {}
+    words: dict[tuple[object, ...], Message] = {}
+    pairs = [(subject.id, guess) for subject in subjects for guess in subject.rests_on]
+    for id, guess in sorted(pairs, key=lambda pair: (pair[1].verdict == "pass", -(pair[1].ratio or 0))):
+        if (key := (guess.settled_by, guess.assumed, guess.otherwise, guess.verdict == "pass")) not in words:
+            words[key] = guess_words(guess)
+        found.setdefault(words[key], []).append((id, guess_outcome(guess)))
+    return found
+
+
+def guess_lines(subject: SubjectResult) -> list[Message]:
+    return [Message("{}: {}", guess_words(guess), guess_outcome(guess)) for guess in subject.rests_on]
 
 
 def warnings(subjects: Sequence[SubjectResult]) -> Groups:

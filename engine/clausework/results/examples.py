@@ -9,7 +9,8 @@ from attrs import evolve, frozen
 from clausework.compiler.model import Example, Expectation, Program
 from clausework.compiler.value_types import PLAIN, TRUTH
 from clausework.errors import InputError, Problem, did_you_mean, listed
-from clausework.evaluation.run import VERDICTS, evaluating
+from clausework.evaluation.run import evaluating
+from clausework.evaluation.scoring import VERDICTS
 from clausework.evaluation.value_text import format_value
 from clausework.inputs.facts.entries import Lookup
 from clausework.inputs.settings import Inputs
@@ -111,6 +112,8 @@ def _failures(example: Example, program: Program, basis: Basis, lookup: Lookup, 
 
 def _mismatch(expectation: Expectation, results: Results) -> str:
     subject, expected = results[_ID], expectation.expected
+    if expectation.value == "otherwise":
+        return _other_side_mismatch(expectation, subject)
     if expectation.title is not None:
         titled = [check for check in subject.checks if check.title == expectation.title]
         if not titled:
@@ -138,6 +141,19 @@ def _mismatch(expectation: Expectation, results: Results) -> str:
         labels = sorted(label for kind, label in cited if kind == what and label)
         return f"it comes by {what} {listed(labels)}" if labels else f"no {what} is cited for it"
     return ""
+
+
+def _other_side_mismatch(expectation: Expectation, subject: SubjectResult) -> str:
+    """`harmless` expects that the verdict rests on no assumption about the fact."""
+    found, expected = [each for each in subject.rests_on if each.fact == expectation.title], expectation.expected
+    if not found:
+        return "" if expected == "harmless" else f"the verdict, {subject.verdict}, does not rest on it"
+    for each in found:
+        if isinstance(expected, float) and abs((each.ratio or 0) - expected) <= expectation.tolerance * expected:
+            return ""
+        if each.verdict == expected:
+            return ""
+    return f"it is {found[0].verdict}, at {found[0].ratio}"
 
 
 def _cited_by(check: CheckResult) -> set[tuple[str, str | None]]:

@@ -14,7 +14,7 @@ from clausework.compiler.graph import reachable
 from clausework.compiler.model import Check
 from clausework.evaluation.evaluator import Evaluator
 from clausework.evaluation.kernels import CLOSE
-from clausework.evaluation.run import NOT_APPLICABLE, scores
+from clausework.evaluation.scoring import NOT_APPLICABLE, scores
 from clausework.results.calculation import Calculation, Working
 from clausework.results.verdicts import Verdicts
 from clausework.tracing.steps import Step, steps_behind

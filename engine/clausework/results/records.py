@@ -103,6 +103,22 @@ class CheckResult:
 
 
 @frozen
+class Guess:
+    """An assumption whose other side changes the verdict, with the `ratio` and `verdict` on that side. Stating one of
+    the facts in `settled_by`, of which `fact` is the first, puts an end to it."""
+
+    fact: str
+    assumed: str
+    otherwise: str
+    ratio: float | None
+    verdict: str
+    settled_by: tuple[str, ...]
+
+    def to_dict(self) -> dict[str, Any]:
+        return {name: getattr(self, name) for name in ("fact", "assumed", "otherwise", "ratio", "verdict")}
+
+
+@frozen
 class SubjectResult:
     """`unused` names the facts that were given and played no part in the result."""
 
@@ -116,6 +132,7 @@ class SubjectResult:
     warnings: tuple[str, ...]
     unused: tuple[str, ...]
     model_ratio: float | None = None
+    rests_on: tuple[Guess, ...] = ()
 
     @cached_property
     def governing(self) -> CheckResult | None:
@@ -130,6 +147,7 @@ class SubjectResult:
             "section": self.section,
             "verdict": self.verdict,
             "ratio": self.ratio,
+            "rests_on": [guess.to_dict() for guess in self.rests_on],
             "assumptions": list(self.assumptions),
             "warnings": list(self.warnings),
             "unused": list(self.unused),

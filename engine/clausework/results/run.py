@@ -11,10 +11,11 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from clausework.errors import InputError, Problem, did_you_mean
-from clausework.evaluation.run import VERDICTS
+from clausework.evaluation.scoring import VERDICTS
 from clausework.gc_tuning import rare_collections
 from clausework.number_text import format_ratio
 from clausework.preparation.job import Job
+from clausework.results.omissions import omissions
 from clausework.results.provenance import Provenance
 from clausework.results.records import SubjectResult
 from clausework.results.verdicts import Verdicts
@@ -43,7 +44,7 @@ class Results:
         self.notes = tuple(map(self._provenance.portable, job.inputs.notes))
         self.warnings = tuple(map(self._provenance.portable, job.inputs.warnings))
         remarks = self._provenance.portable_remarks()
-        self._kinds = [Verdicts(design, job.basis, remarks) for design in job.designs]
+        self._kinds = [Verdicts(design, job.basis, remarks, sides=True) for design in job.designs]
         self.verdict = VERDICTS[max(int(kind.verdicts.max()) for kind in self._kinds)]
 
     @cached_property
@@ -53,6 +54,11 @@ class Results:
             records = [record for kind in self._kinds for record in kind.records()]
         order = np.argsort(np.concatenate([kind.design.subjects.origins for kind in self._kinds]), kind="stable")
         return tuple(records[position] for position in order)
+
+    @cached_property
+    def not_checked(self) -> tuple[str, ...]:
+        """What a reader might take as checked, and was not."""
+        return tuple(dict.fromkeys(text for design in self._job.designs for text in omissions(design)))
 
     def __len__(self) -> int:
         return sum(len(kind.verdicts) for kind in self._kinds)
@@ -93,6 +99,7 @@ class Results:
             "loads": self.loads,
             "units": self.units,
             "verdict": self.verdict,
+            "not_checked": list(self.not_checked),
             "provenance": self._provenance.to_dict(),
             "notes": list(self.notes),
             "warnings": list(self.warnings),

@@ -10,37 +10,41 @@ import numpy as np
 
 from clausework import progress
 from clausework.arrays import Mask
-from clausework.compiler.model import Check
+from clausework.compiler.model import Check, Guarded
 from clausework.evaluation.kernels import CLOSE
-from clausework.evaluation.run import FAIL, INCOMPLETE, NOT_APPLICABLE, PASS, VERDICTS, run_checks, verdicts_of
+from clausework.evaluation.run import run_checks
+from clausework.evaluation.scoring import FAIL, INCOMPLETE, NO_VERDICT, NOT_APPLICABLE, PASS, VERDICTS, verdicts_of
+from clausework.evaluation.side_trials import Trial
 from clausework.evaluation.value_text import assumption, format_value
 from clausework.evaluation.view import Design
 from clausework.inputs.facts.model import Column
 from clausework.inputs.settings import Remarks
-from clausework.messages import Message, joined
+from clausework.messages import Message, joined, listing
 from clausework.preparation.job import Basis
-from clausework.results.records import CheckResult, Measure, SubjectResult, finite
+from clausework.results.guesses import Guesses
+from clausework.results.records import CheckResult, Guess, Measure, SubjectResult, finite
 from clausework.tracing.findings import Findings
+from clausework.tracing.unread import unread_facts
 from clausework.units import NUMBER
-
-_NO_VERDICT = ("advise", "negligible")
 
 
 class Verdicts:
-    """`ratios` is NaN where no ratio could be computed, and infinite where one is unbounded."""
+    """`ratios` is NaN where no ratio could be computed, and infinite where one is unbounded. The other sides of
+    assumptions are tried if the basis is strict, or if `sides` asks for it."""
 
-    def __init__(self, design: Design, basis: Basis, remarks: dict[str, Remarks]) -> None:
+    def __init__(self, design: Design, basis: Basis, remarks: dict[str, Remarks], sides: bool = False) -> None:
         self.design = design
         self.basis = basis
         self._remarks = remarks
         self._recorders: dict[Check, Callable[[int], CheckResult]] = {}
         self._wordings: dict[tuple[int, float], Message] = {}
-        self.outcomes = run_checks(design)
+        trial = Trial(safe=False)
+        self.outcomes = run_checks(design, trial if sides or basis.strict else None)
         count = len(design.subjects.ids)
         worst = np.full(count, NOT_APPLICABLE)
         fails, unknown, measured = np.zeros((3, count), bool)
         for check, outcome in self.outcomes.items():
-            if check.strength in _NO_VERDICT:
+            if check.strength in NO_VERDICT:
                 continue
             unknown |= outcome.unknown
             if check.strength == "check":
@@ -53,17 +57,24 @@ class Verdicts:
         self._idle = ~measured & ~design.subjects.loaded if design.program.forces else ~self._any_applies()
         if not design.program.has_rules:
             self._idle[:] = True
-        self.verdicts = verdicts_of(fails | (worst > 1 + CLOSE), unknown | self._idle)
+        blocked = self._idle
         if any(each.gaps for each in remarks.values()):
-            gaps = np.array([id in remarks and bool(remarks[id].gaps) for id in design.subjects.ids])
-            self.verdicts = np.maximum(self.verdicts, gaps.view(np.int8))
+            blocked = blocked | [id in remarks and bool(remarks[id].gaps) for id in design.subjects.ids]
+        self.verdicts = verdicts_of(fails | (worst > 1 + CLOSE), unknown | blocked)
+        curable = (self.verdicts != PASS) & ~blocked & sides
+        self._unread = unread_facts(design, self.verdicts == PASS)
+        for mask in self._unread.values():
+            self.verdicts[mask] = INCOMPLETE
+        self._guesses = Guesses(design, trial, self.verdicts == PASS, curable)
+        if basis.strict:
+            self.verdicts[self._guesses.doubtful] = INCOMPLETE
         worst[worst < 0] = math.nan
         self.ratios = worst
 
     def _any_applies(self) -> Mask:
         applies = np.zeros(len(self.design.subjects.ids), bool)
         for check, outcome in self.outcomes.items():
-            if check.strength not in _NO_VERDICT:
+            if check.strength not in NO_VERDICT:
                 applies |= outcome.applies
         return applies
 
@@ -105,12 +116,17 @@ class Verdicts:
     def record(self, subject: int) -> SubjectResult:
         design, findings = self.design, self.findings
         applying = [(check, codes[subject]) for check, codes in self._codes.items() if codes[subject] >= 0]
-        checks = [self.check_record(check, subject) for check, _ in applying if check.strength not in _NO_VERDICT]
+        checks = [self.check_record(check, subject) for check, _ in applying if check.strength not in NO_VERDICT]
         if self._idle[subject]:
             checks = [*(checks if design.program.has_rules else ()), self._nothing_checked()]
         remarks = self._remarks.get(design.subjects.ids[subject]) or Remarks()
         if remarks.gaps:
             checks.append(_out_of_scope(Message("The input"), *remarks.gaps))
+        if unread := [each for each, mask in self._unread.items() if mask[subject]]:
+            checks.append(_out_of_scope(Message("Given but not checked"), *map(self._why_unread, unread)))
+        rests_on = tuple(self._guesses.by_subject.get(subject, ()))
+        if self.basis.strict and self._guesses.doubtful[subject]:
+            checks.append(_out_of_scope(Message("Rests on an assumption"), *map(_why_doubtful, rests_on)))
         assumptions = [
             self._assumption(index, values[subject])
             for index, values in self._assumed
@@ -131,6 +147,7 @@ class Verdicts:
             assumptions=tuple(dict.fromkeys(remarks.assumptions + assumptions)),
             warnings=(*remarks.warnings, *(self._warning(check, subject) for check in advice)),
             model_ratio=remarks.model_ratio,
+            rests_on=rests_on,
             unused=() if self.verdicts[subject] == INCOMPLETE else self._unused(subject),
         )
 
@@ -198,6 +215,10 @@ class Verdicts:
             reason = Message("{} has no rule for a {}", self.basis.edition.id, program.kind)
         return _out_of_scope(Message("Nothing was checked"), reason)
 
+    def _why_unread(self, guarded: Guarded) -> Message:
+        name = Message("{} ({})", guarded.name, guarded.text) if guarded.text else guarded.name
+        return Message("{} is given and may matter, but no clause of {} reads it here", name, self.basis.edition.id)
+
     def _warning(self, check: Check, subject: int) -> Message:
         record = self.check_record(check, subject)
         words = Message(
@@ -217,3 +238,7 @@ class Verdicts:
 
 def _out_of_scope(title: Message, *reasons: Message) -> CheckResult:
     return CheckResult("", None, title, "incomplete", None, None, "scope", reasons=reasons)
+
+
+def _why_doubtful(guess: Guess) -> Message:
+    return Message("it is only assumed that {}: state {}", guess.assumed, listing(guess.settled_by, "or"))

@@ -9,7 +9,8 @@ from attrs import asdict, frozen
 
 from clausework.compiler import nodes as n
 from clausework.compiler.value_types import TRUTH
-from clausework.evaluation.run import VERDICTS, evaluating
+from clausework.evaluation.run import evaluating
+from clausework.evaluation.scoring import VERDICTS
 from clausework.evaluation.value_text import format_value
 from clausework.messages import Message
 from clausework.results.records import CheckResult, SubjectResult

@@ -11,7 +11,7 @@ import numpy as np
 from attrs import frozen
 
 from clausework.errors import InputError, Place, Problem, listed
-from clausework.evaluation.run import VERDICTS
+from clausework.evaluation.scoring import VERDICTS
 from clausework.messages import Message
 from clausework.preparation.job import Job
 from clausework.results.records import SubjectResult

@@ -13,13 +13,14 @@ from clausework.compiler import nodes as n
 from clausework.compiler.nodes import Node
 from clausework.evaluation.evaluator import Evaluator
 from clausework.evaluation.kernels import CLOSE
-from clausework.evaluation.run import FAIL, PASS, batches, evaluating
+from clausework.evaluation.run import batches, evaluating
+from clausework.evaluation.scoring import FAIL, PASS
+from clausework.evaluation.trials import repeated, scaled
 from clausework.evaluation.value_text import assumption
 from clausework.evaluation.view import Design
 from clausework.messages import Message
 from clausework.preparation.job import Basis
 from clausework.results.verdicts import Verdicts
-from clausework.studies.trials import repeated, scaled
 from clausework.tracing.dependencies import rests_on_inference, used_nodes, value_where
 from clausework.tracing.reasons import reasons
 

@@ -13,7 +13,9 @@ from clausework.compiler.model import Fact
 from clausework.errors import BadValue
 from clausework.evaluation.evaluator import Evaluator
 from clausework.evaluation.kernels import CLOSE
-from clausework.evaluation.run import FAIL, INCOMPLETE, PASS, batches, evaluating, scores
+from clausework.evaluation.run import batches, evaluating
+from clausework.evaluation.scoring import FAIL, INCOMPLETE, PASS, scores
+from clausework.evaluation.trials import repeated, with_columns
 from clausework.evaluation.view import Design
 from clausework.inputs.facts.model import Column
 from clausework.preparation.job import Basis
@@ -21,7 +23,6 @@ from clausework.results.verdicts import Verdicts
 from clausework.sections.catalog import Sections
 from clausework.sections.section import Section
 from clausework.studies.candidates import weight_of
-from clausework.studies.trials import repeated, with_columns
 from clausework.tracing.dependencies import by_subject
 
 # The section cannot go with the subject's other facts, as when a hole does not fit.

@@ -14,7 +14,8 @@ from attrs import evolve, frozen
 from clausework.arrays import Ints, Mask
 from clausework.compiler.graph import reachable
 from clausework.errors import InputError, Problem, did_you_mean
-from clausework.evaluation.run import FAIL, INCOMPLETE, PASS, VERDICTS
+from clausework.evaluation.scoring import FAIL, INCOMPLETE, PASS, VERDICTS
+from clausework.evaluation.trials import with_some_of
 from clausework.evaluation.view import Design
 from clausework.inputs.settings import Remarks
 from clausework.inputs.tables.table import Lines
@@ -28,7 +29,6 @@ from clausework.sections.catalog import Sections
 from clausework.sections.section import Section
 from clausework.studies.candidates import section_facts, weight_of
 from clausework.studies.search import Scores, Search
-from clausework.studies.trials import with_some_of
 from clausework.units import DIMENSIONS
 
 RUNNERS_UP = 2

@@ -107,7 +107,9 @@ def _operands(evaluator: Evaluator, index: int, node: Node, mask: Array) -> Iter
             yield node.args[0], mask.any(axis=1) if mask.ndim == 5 else mask
         case n.At():
             yield from ((arg, mask.any(axis=-3, keepdims=True)) for arg in node.args)
-        case n.Operator() | n.Among() | n.Named() | n.Citation() | n.Assumed() | n.Linked() | n.Root() | n.Solved():
+        case n.Assumed():
+            yield node.args[0], mask
+        case n.Operator() | n.Among() | n.Named() | n.Citation() | n.Linked() | n.Root() | n.Solved():
             yield from ((arg, mask) for arg in node.args)
         case _ if isinstance(op, _READ_NO_OTHER_NODE):
             pass

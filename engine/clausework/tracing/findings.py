@@ -14,7 +14,8 @@ from clausework.compiler import nodes as n
 from clausework.compiler.model import Check
 from clausework.compiler.nodes import Citation
 from clausework.evaluation.evaluator import Evaluator
-from clausework.evaluation.run import FAIL, INCOMPLETE, PASS, Outcome, batches, evaluating
+from clausework.evaluation.run import batches, evaluating
+from clausework.evaluation.scoring import FAIL, INCOMPLETE, PASS, Outcome
 from clausework.evaluation.value_text import assumption
 from clausework.evaluation.view import Design
 from clausework.messages import Message, worded

@@ -16,7 +16,7 @@ from clausework.progress import progress_bar
 
 
 @click.command()
-@options.together(options.inputs, options.basis, options.output, options.detail)
+@options.together(options.inputs, options.basis, options.strict, options.output, options.detail)
 def check(inputs: tuple[Path, ...], **asked: Any) -> None:
     """Check a design and give each subject's verdict.
 

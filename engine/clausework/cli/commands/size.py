@@ -21,7 +21,7 @@ _GROUPS = "The members that match get one section; `section` groups those that s
 @click.option("--id", "ids", metavar="PATTERN", multiple=True, help="Only these members.")
 @click.option("--group", "groups", metavar="PATTERN", multiple=True, help=_GROUPS)
 @click.option("--max-depth", metavar="LENGTH", help="The deepest section allowed.")
-@options.together(options.inputs, options.basis, options.output, options.detail)
+@options.together(options.inputs, options.basis, options.strict, options.output, options.detail)
 def size(inputs: tuple[Path, ...], **asked: Any) -> None:
     """Find the lightest section that passes every check. The forces are not re-analysed."""
     output = Output(asked)

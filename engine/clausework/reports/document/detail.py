@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from fnmatch import fnmatchcase
 
 from clausework.errors import InputError, Problem, did_you_mean
-from clausework.evaluation.run import VERDICTS
+from clausework.evaluation.scoring import VERDICTS
 from clausework.results.records import SubjectResult
 from clausework.results.run import Results, shown_ratio, worst_first
 

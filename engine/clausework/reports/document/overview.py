@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 
+from clausework.messages import Message, joined
 from clausework.number_text import format_ratio
 from clausework.reports import grouped_messages
 from clausework.reports.document.phrases import Phrases
@@ -36,6 +37,7 @@ class Overview:
     def document(self) -> d.Document:
         results, say = self._results, self._say
         chapters = {
+            "Rests on": self._guesses(),
             "Fails": self._failures(),
             "Incomplete": self._grouped(grouped_messages.gaps(self._subjects), say.words),
             "Differs from the analysis program": self._differences(),
@@ -55,7 +57,7 @@ class Overview:
             subtitle=say.words(results._job.basis.edition.title),
             language=say.language,
             fields=tuple((label, d.Span(value)) for label, value in title_block(results, say)),
-            opening=(self._banner(),),
+            opening=(self._banner(), *self._not_checked()),
             blocks=tuple(
                 d.Section(say(title), blocks, anchor=title.lower().replace(" ", "-"))
                 for title, found in chapters.items()
@@ -68,10 +70,25 @@ class Overview:
     def _banner(self) -> d.Banner:
         say, counts = self._say, self._results.counts
         figures = [(str(counts[each]), say(each), each if counts[each] else "") for each in _HEADLINES]
+        if doubtful := sum(each.verdict == "pass" and bool(each.rests_on) for each in self._subjects):
+            figures.append((str(doubtful), say("pass on an assumption"), "incomplete"))
         largest = max(self._subjects, key=lambda subject: worst_ratio(subject) or -1)
         if worst_ratio(largest) is not None:
             figures.append((shown_ratio(largest), say("largest ratio"), ""))
         return d.Banner(self._results.verdict, say(_HEADLINES[self._results.verdict]), tuple(figures))
+
+    def _not_checked(self) -> Iterator[d.Block]:
+        if texts := self._results.not_checked:
+            yield d.Paragraph(self._say("{}: {}", Message("Not checked"), joined(texts, "; ")), "faint")
+
+    def _guesses(self) -> Iterator[d.Block]:
+        say, rows = self._say, []
+        for words, found in grouped_messages.guesses(self._subjects).items():
+            cells = [(self._id(id), " ", say.words(then), "\u2003") for id, then in found[:MOST_LISTED]]
+            more = (say("and {} more", len(found) - MOST_LISTED),) if len(found) > MOST_LISTED else ()
+            rows.append(d.Row((say.words(words), (*(piece for cell in cells for piece in cell), *more))))
+        if rows:
+            yield d.Table((d.Column("", 60), d.Column("", 40)), tuple(rows))
 
     def _id(self, id: str) -> d.Span:
         return d.Span(id, link=self._anchors.get(id, ""))

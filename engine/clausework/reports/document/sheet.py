@@ -14,7 +14,7 @@ from clausework.number_text import format_quantity
 from clausework.reports.deduplicate import alike_together, by_need, inputs_in_order
 from clausework.reports.document.phrases import Phrases
 from clausework.reports.figures.diagrams import Diagrams
-from clausework.reports.grouped_messages import ADVICE
+from clausework.reports.grouped_messages import ADVICE, guess_lines
 from clausework.reports.layout import document as d
 from clausework.reports.layout import maths as m
 from clausework.reports.layout.maths import Math
@@ -43,6 +43,7 @@ class Sheet:
         parts = [self._working(working, f"{self._anchor}-c{n}") for n, working in enumerate(calculation.workings)]
         inputs = inputs_in_order(step for step in self._steps if step.station is None)
         blocks: list[d.Block] = [self._checks(parts), *([d.Figures(figures)] if figures else [])]
+        blocks += self._list("Rests on", [self._say.words(words) for words in guess_lines(subject)])
         blocks += self._list("Warnings", [self._say.words(words) for words in subject.warnings])
         blocks += self._list("Assumed", [phrases.assumption(words) for words in subject.assumptions])
         blocks += self._list("Given but not used", [d.Span(", ".join(subject.unused))] if subject.unused else [])

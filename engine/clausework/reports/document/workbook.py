@@ -8,6 +8,7 @@ from collections.abc import Iterable, Sequence
 from clausework.number_text import SIGNIFICANT_FIGURES, format_ratio
 from clausework.reports.document.phrases import Phrases
 from clausework.reports.document.title_block import about_sheet, sources, title_block, title_of
+from clausework.reports.grouped_messages import guess_lines
 from clausework.reports.layout.workbook import Cell, Styled, Worksheet
 from clausework.results.records import CheckResult, SubjectResult
 from clausework.results.run import model_differs, worst_ratio
@@ -61,12 +62,13 @@ class _Sheets:
                 *self._cited(subject.governing),
                 self._said(reason for check in subject.checks for reason in check.reasons),
                 *(self._said(subject.warnings), self._said(subject.assumptions)),
+                self._said(guess_lines(subject)),
             ]
 
         widths = {"Id": 16, "Kind": 12, "Section": 18, "Verdict": 12, "Ratio": 10}
         widths |= {"Model's ratio": 15, "Differs": 10} if modelled else {}
         widths |= {"Clause": 20, "Equation": 12, "Governing check": 34, "Combination": 22, "Inferred": 11}
-        widths |= {"Reasons": 40, "Warnings": 40, "Assumed": 80}
+        widths |= {"Reasons": 40, "Warnings": 40, "Assumed": 80, "Rests on": 60}
         return Worksheet(self._say("Summary"), self._columns(widths), [row(subject) for subject in self._subjects])
 
     def checks(self) -> Worksheet:
@@ -102,6 +104,7 @@ class _Sheets:
         results, say = self._phrases.results, self._say
         rows: list[Sequence[Cell]] = [(say("Project"), title_of(results, say))]
         rows += [(say("Verdict"), self._verdict(results.verdict)), *title_block(results, say)]
+        rows += [(say("Not checked"), say.words(text)) for text in results.not_checked]
         rows += [(say("Warnings"), say.words(warning)) for warning in results.warnings]
         rows += [(say("Notes"), say.words(note)) for note in results.notes]
         title = say.words(results._job.basis.edition.title)

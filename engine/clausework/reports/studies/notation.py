@@ -91,5 +91,6 @@ class Notation:
     def _remark(self, result: s.Expr) -> str:
         inner = result.value if isinstance(result, s.Cited) else result
         if isinstance(inner, s.Assume):
-            return ": ".join(filter(None, (self.say("Assumed"), self.say.words(inner.note))))
+            assumed = ": ".join(filter(None, (self.say("Assumed"), self.say.words(inner.note))))
+            return self.say("{}; or else {}", assumed, inner.other.note) if inner.other else assumed
         return self.say.words(inner.reason) if isinstance(inner, s.NotCovered | s.Unbounded) else ""

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Mapping
 from typing import Protocol
 
-from clausework.evaluation.run import VERDICTS
+from clausework.evaluation.scoring import VERDICTS
 from clausework.reports.document.workbook import number_cell, ratio_cell
 from clausework.reports.layout import document as d
 from clausework.reports.layout.workbook import Cell, Styled, Worksheet

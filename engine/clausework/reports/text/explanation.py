@@ -9,7 +9,7 @@ from clausework.compiler.operators import RELATIONS
 from clausework.evaluation.value_text import format_value
 from clausework.number_text import format_quantity
 from clausework.reports.deduplicate import alike_together, by_need, inputs_in_order
-from clausework.reports.grouped_messages import ADVICE, check_ratio
+from clausework.reports.grouped_messages import ADVICE, check_ratio, guess_lines
 from clausework.reports.math.plain_text import PlainText
 from clausework.reports.text.summary import heading
 from clausework.reports.text.terminal import WIDTH, columns, harmless, styled, titled, wrapped
@@ -28,7 +28,8 @@ def explanation_text(calculation: Calculation, results: Results, colour: bool = 
     lines = [*heading(results, colour), f"{styled(name, 'heading', colour)}, {verdict}, ratio {shown_ratio(subject)}"]
     for working in calculation.workings:
         lines += ["", *writer.working(working)]
-    notes = {
+    notes: dict[str, list[str]] = {
+        "Rests on": list(guess_lines(subject)),
         "Not checked": [reason for check in subject.checks if not check._rule for reason in check.reasons],
         "Does not apply": writer.skipped(calculation),
         "Warnings": list(subject.warnings),

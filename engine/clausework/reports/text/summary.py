@@ -1,4 +1,4 @@
-"""The text result: a line for each subject, then what fails, what is incomplete, and what was assumed."""
+"""The text result: a line for each subject, then what its verdict rests on, what fails, and the rest."""
 
 from __future__ import annotations
 
@@ -17,12 +17,17 @@ MODEL_NOTE = "! the analysis program's own ratio differs by more than {}, or lie
 def summary_text(results: Results, colour: bool = False) -> str:
     lines = [*heading(results, colour), "", *_table(results.subjects, colour), *remarks_text(results, colour)]
     counts = ", ".join(f"{results.counts[verdict]} {verdict}" for verdict in ("pass", "fail", "incomplete"))
-    return "\n".join([*lines, "", f"{styled(results.verdict.upper(), results.verdict, colour)}: {counts}", ""])
+    verdict = f"{styled(results.verdict.upper(), results.verdict, colour)}: {counts}"
+    if doubtful := sum(subject.verdict == "pass" and bool(subject.rests_on) for subject in results):
+        verdict += f"; {doubtful} of the passes rest{'s' * (doubtful == 1)} on an assumption"
+    return "\n".join([*lines, "", verdict, ""])
 
 
 def remarks_text(results: Results, colour: bool) -> list[str]:
     subjects = results.subjects
+    guesses = grouped_messages.guesses(subjects)
     notes = {
+        "Rests on": grouped_lines({words: [f"{id} {then}" for id, then in each] for words, each in guesses.items()}),
         "Read": [line for note in results.notes for line in wrapped(note)],
         "Fails": grouped_lines(
             grouped_messages.grouped(
@@ -33,6 +38,7 @@ def remarks_text(results: Results, colour: bool) -> list[str]:
         "Warnings": grouped_lines(grouped_messages.warnings(subjects)),
         "Assumed": grouped_lines(grouped_messages.assumptions(subjects)),
         "Given but not used": grouped_lines(grouped_messages.unused(subjects)),
+        "Not checked": [line for text in results.not_checked for line in wrapped(text)],
     }
     lines = titled(notes, colour)
     if any(subject.governing and subject.governing.inferred for subject in subjects):
@@ -56,7 +62,7 @@ def _table(subjects: tuple[SubjectResult, ...], colour: bool) -> list[str]:
         check = subject.governing
         cited = [check.citation + "*" * check.inferred, check.title, check.combination or ""] if check else [""] * 3
         names = (subject.id, subject.section or "")
-        verdict = styled(subject.verdict, subject.verdict, colour)
+        verdict = styled(subject.verdict, subject.verdict, colour) + "?" * bool(subject.rests_on)
         rows.append(
             [*map(harmless, names), verdict, shown_ratio(subject), _model_ratio(subject), *map(harmless, cited)]
         )

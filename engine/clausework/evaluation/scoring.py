@@ -1,0 +1,86 @@
+"""A check's score on each row, and the row that governs."""
+
+from __future__ import annotations
+
+import math
+
+import numpy as np
+from attrs import frozen
+
+from clausework.arrays import Array, Floats, Ints, Mask
+from clausework.compiler.model import Check
+from clausework.evaluation.evaluator import Evaluator
+from clausework.evaluation.kernels import CLOSE, select
+
+PASS, INCOMPLETE, FAIL = 0, 1, 2
+NO_VERDICT = ("advise", "negligible")
+VERDICTS = ("pass", "incomplete", "fail")
+# A row's score is its ratio. These stand in where there is none, and NaN where it is unknown.
+NOT_APPLICABLE, MET, BROKEN = -1.0, 0.0, math.inf
+_SCORE_OF_TRUTH = np.array([math.nan, MET, BROKEN])
+
+
+@frozen(eq=False)
+class Outcome:
+    """One check, for each subject. The governing row is the worst that fails, or else one that is unknown, or else
+    the worst; `worst` is the largest score that is known."""
+
+    worst: Floats
+    unknown: Mask
+    combination: Ints
+    station: Ints
+
+    @classmethod
+    def blank(cls, count: int) -> Outcome:
+        return cls(np.full(count, NOT_APPLICABLE), np.zeros(count, bool), *np.zeros((2, count), np.int32))
+
+    @property
+    def applies(self) -> Mask:
+        return (self.worst >= 0) | self.unknown
+
+    @property
+    def verdicts(self) -> Ints:
+        return verdicts_of(self.worst > 1 + CLOSE, self.unknown)
+
+
+def verdicts_of(fails: Mask, unknown: Mask) -> Ints:
+    return np.add(fails, fails | unknown, dtype=np.int8)
+
+
+def scores(evaluator: Evaluator, check: Check) -> Array | None:
+    applies = evaluator.value(check.applies)
+    if not applies.ndim and applies < 0:
+        return None
+    score = evaluator.value(check.outcome)
+    if score.dtype == np.int8:
+        score = _SCORE_OF_TRUTH.take(score)
+    if not applies.ndim and applies > 0:
+        return score
+    score = select(applies > 0, score, np.float64(NOT_APPLICABLE))
+    return score if applies.all() else np.where(applies == 0, math.nan, score)
+
+
+def keep_governing(score: Array, subjects: slice | Ints, outcome: Outcome) -> None:
+    score = score.reshape((1,) * (3 - score.ndim) + score.shape)
+    worst, station, combination = _largest(score)
+    if math.isnan(worst.max()):
+        outcome.unknown[subjects] = np.isnan(worst)
+        worst, known_station, known_combination = _largest(np.where(np.isnan(score), NOT_APPLICABLE, score))
+        fails = worst > 1 + CLOSE
+        station, combination = np.where(fails, known_station, station), np.where(fails, known_combination, combination)
+    outcome.worst[subjects] = worst
+    if len(score) > 1:
+        outcome.station[subjects] = station
+    if score.shape[2] > 1:
+        outcome.combination[subjects] = combination
+
+
+def _largest(score: Floats) -> tuple[Floats, Array, Array]:
+    """Each subject's largest score, its station and its combination. NaN is largest; of equals, the first wins."""
+    depth, count, width = score.shape
+    if depth == width == 1:
+        return score[0, :, 0], 0, 0
+    each = np.arange(count)
+    combination = (score.max(axis=0) if depth > 1 else score[0]).argmax(axis=1)
+    station = score[:, each, combination].argmax(axis=0)
+    return score[station, each, combination], station, combination

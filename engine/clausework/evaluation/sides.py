@@ -1,0 +1,86 @@
+"""The other sides of assumptions: which nodes each can change, and evaluators that recompute only those."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable
+
+import numpy as np
+
+from clausework.arrays import Array
+from clausework.compiler import nodes as n
+from clausework.compiler.graph import reachable
+from clausework.compiler.nodes import ROW, Node, Side
+from clausework.evaluation.evaluator import Evaluator
+from clausework.evaluation.view import Design
+
+SidesAt = Callable[[n.Op], Iterable[Side]]
+
+
+def sides_at(design: Design, op: n.Op) -> list[Side]:
+    """An assumption's own other side, or those that lie across a link."""
+    if isinstance(op, n.Assumed) and op.side:
+        return [op.side]
+    if isinstance(op, n.Linked) and design.peers and (targets := design.peers.targets.get(op.link.type.target)):
+        if op.target not in targets.sides:
+            nodes = targets.design.program.nodes
+            behind = (nodes[index].op for index in sorted(reachable(nodes, op.target)))
+            targets.sides[op.target] = [side for each in behind for side in sides_at(targets.design, each)]
+        return targets.sides[op.target]
+    return []
+
+
+class Reach:
+    """How far each side reaches in a list of nodes. Sets of sides and of gates are the bits of an integer.
+
+    A `source` is a node at which a side enters. A `gate` is a node through which it enters the work on rows: if no
+    gate that a check has read changes its value, neither does the check."""
+
+    def __init__(self, nodes: list[Node], roots: Iterable[int], sides_at: SidesAt) -> None:
+        self.sources: dict[Side, list[int]] = {}
+        self.bits: dict[Side, int] = {}
+        self.masks = masks = [0] * len(nodes)
+        used = sorted(reachable(nodes, *(roots := list(roots))))
+        gates: set[int] = set()
+        for index in used:
+            node = nodes[index]
+            for side in sides_at(node.op):
+                self.sources.setdefault(side, []).append(index)
+                masks[index] |= self.bits.setdefault(side, 1 << len(self.bits))
+                gates.update([index] if node.level & ROW or node.unknowns else ())
+            for arg in node.args:
+                masks[index] |= masks[arg]
+                gates.update([arg] if masks[arg] and node.level & ROW and not nodes[arg].level & ROW else ())
+        gates.update(root for root in roots if masks[root] and not nodes[root].level & ROW)
+        self.gates = {side: [gate for gate in sorted(gates) if masks[gate] & bit] for side, bit in self.bits.items()}
+        self.gate_bits = {gate: 1 << place for place, gate in enumerate(gates)}
+        self.gates_behind = [0] * len(nodes)
+        # What an evaluator of one side takes from the plain one must outlive its plain uses.
+        self.shared = {*gates, *roots, *(index for each in self.sources.values() for index in each)}
+        for index in (index for index in used if masks[index]):
+            self.gates_behind[index] = self.gate_bits.get(index, 0)
+            for arg in nodes[index].args:
+                self.gates_behind[index] |= self.gates_behind[arg]
+                self.shared.update([arg] if masks[arg] != masks[index] else ())
+
+
+class OtherSide(Evaluator):
+    """Takes from the `plain` evaluator whatever its side cannot change."""
+
+    def __init__(self, plain: Evaluator, reach: Reach, side: Side, parent: Evaluator | None = None) -> None:
+        super().__init__(plain.view, parent, plain._plan)
+        self.side, self._plain, self._reach, self._bit = side, plain, reach, reach.bits[side]
+        self._gates = reach.gates[side]
+
+    def _compute(self, index: int, node: Node) -> Array:
+        return super()._compute(index, node) if self._reach.masks[index] & self._bit else self._plain.value(index)
+
+    def changed_gates(self) -> int:
+        return sum(self._reach.gate_bits[gate] for gate in self._gates if self._differs(gate))
+
+    def _differs(self, index: int) -> bool:
+        if self.nodes[index].unknowns:
+            return True
+        if (plain := self._plain.known(index)) is None:
+            return False
+        value = self.value(index)
+        return value is not plain and not np.all((value == plain) | ((value != value) & (plain != plain)))
