@@ -8,7 +8,7 @@ PACKAGE = ROOT / "engine" / "clausework"
 # Each may import those before it. The small modules beside them come first of all.
 LAYERS = (
     *("language", "packs", "compiler", "sections", "structure", "inputs", "evaluation", "tracing", "preparation"),
-    *("results", "studies", "reports", "api", "cli"),
+    *("results", "mutation", "studies", "reports", "api", "cli"),
 )
 
 

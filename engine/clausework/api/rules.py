@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import os
+from collections.abc import Callable
+from functools import cache
 from pathlib import Path
 
 from attrs import frozen
@@ -13,7 +15,8 @@ from clausework.api.reporting import refuse_bad_report
 from clausework.compiler.loader import load_edition, load_pack, load_standard, own_lines
 from clausework.compiler.model import Edition
 from clausework.errors import InputError, Place, Problem
-from clausework.packs.registry import packs_in
+from clausework.inputs.facts.entries import Lookup
+from clausework.packs.registry import Pack, PackRegistry, packs_in
 from clausework.packs.translations import untranslated
 from clausework.preparation.job import Basis
 from clausework.reports.files import write_whole
@@ -74,8 +77,12 @@ def coverage(id: str, rules: Folders = ()) -> str:
     return coverage_table(_edition(id, rules))
 
 
-def run_examples(*targets: str | os.PathLike[str], rules: Folders = ()) -> dict[str, examples.ExampleResults]:
-    """Loads each edition or folder of rules, or else all that are known, and runs its examples."""
+def run_examples(
+    *targets: str | os.PathLike[str], rules: Folders = (), mutate: bool = False
+) -> dict[str, examples.ExampleResults]:
+    """Loads each edition or folder of rules, or else all that are known, and runs its examples. To `mutate` is to
+    change its rules one place at a time, and find the changes that no example notices. A rule file as a target then
+    stands for its own lines and examples alone."""
     known = registry_of(rules).packs
     paths = [Path(target) for target in targets if target not in known and Path(target).exists()]
     folders = [path if path.is_dir() else path.parent for path in paths]
@@ -83,18 +90,53 @@ def run_examples(*targets: str | os.PathLike[str], rules: Folders = ()) -> dict[
     packs = [
         registry.find(str(target), _ANY_PACK, "edition or folder") for target in targets if Path(target) not in paths
     ]
-    packs += [pack for folder in folders for pack in packs_in(folder)]
+    files = {path.resolve() for path in paths if mutate and not path.is_dir()}
+    for path in (path for path in paths if path.resolve() in files and path.suffix != ".rules"):
+        raise InputError(Problem("this is not a rule file", Place(str(path)), "name a .rules file, a folder or an id"))
+    whole = {pack.id for pack in packs} | {pack.id for path in paths if path.is_dir() for pack in packs_in(path)}
+    is_named = cache(lambda file: Path(file).resolve() in files)
+    found = (registry.packs[pack.id] for folder in dict.fromkeys(folders) for pack in packs_in(folder))
+    packs += [pack for pack in found if not files or pack.id in whole or any(map(is_named, pack.files))]
     results, lookup = {}, lookup_of(registry)
     for folder in registry.catalogs:
         check_catalogs(folder, registry, lookup)
     for pack in packs if targets else registry.packs.values():
-        edition = load_pack(pack, registry)
-        standard = load_standard(edition.load_standard, registry) if edition.load_standard else edition
-        results[pack.id] = examples.run_examples(Basis(edition, standard, edition.methods[0], edition.units), lookup)
+        basis, in_file = _basis(pack, registry), is_named if files and pack.id not in whole else None
+        results[pack.id] = examples.run_examples(basis, lookup, in_file)
+        if mutate:
+            _mutate(pack, results[pack.id], registry, lookup, in_file)
+        if in_file:
+            continue
         folder = pack.files[0].parent
         neighbours = (each for each in registry.packs.values() if each.files[0].parent == folder)
         results[pack.id].translations = tuple(
             untranslated(folder, (line for each in neighbours for line in own_lines(each)))
         )
-        results[pack.id].notices = edition.notices
+        results[pack.id].notices = basis.edition.notices
     return results
+
+
+def _basis(pack: Pack, registry: PackRegistry) -> Basis:
+    edition = load_pack(pack, registry)
+    standard = load_standard(edition.load_standard, registry) if edition.load_standard else edition
+    return Basis(edition, standard, edition.methods[0], edition.units)
+
+
+def _mutate(
+    pack: Pack,
+    results: examples.ExampleResults,
+    registry: PackRegistry,
+    lookup: Lookup,
+    in_file: Callable[[str], bool] | None,
+) -> None:
+    """A library is also tried under each pack that stands on it; a shipped one, under the shipped packs alone."""
+    from clausework.mutation.survey import Survey
+
+    survey = Survey(lambda source: source.pack == pack.id and (not in_file or in_file(source.path)), lookup)
+    survey.add(_basis(pack, registry), {each.place: not each.failures for each in results})
+    for user in registry.packs.values() if pack.kind == "library" else ():
+        if user.shipped >= pack.shipped and pack.id in (each.id for each in registry.layers(user)[:-1]):
+            survey.add(_basis(user, registry), {})
+    results += survey.failing
+    results.changes = len(survey.noticed)
+    results.unnoticed = tuple(sorted(change for change, noticed in survey.noticed.items() if not noticed))

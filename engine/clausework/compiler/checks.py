@@ -55,6 +55,7 @@ def compile_check(compiler: Compiler, line: s.Check, block: s.Block) -> Check:
             if relation not in ("<=", ">="):
                 raise BadValue("a `check` reads demand <= capacity", "for a limit that has no ratio, use `require`")
             outcome = graph.add(n.Operator("ratio"), sides, PLAIN)
+    outcome = compiler.written(line, outcome)
     citing = None
     if line.citing:
         citing = compiler.compile(line.citing, where)

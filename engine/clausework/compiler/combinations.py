@@ -30,6 +30,18 @@ def compile_combination(compiler: Compiler, line: s.Combine, block: s.Block) -> 
     return CombinationRule(clause, compiler.equation(line.equation, line.at), applies, alternatives, marks)
 
 
+def fixed_combinations(compiler: Compiler, loads: s.Expr, where: Where) -> tuple[dict[str, float], ...]:
+    """The factors of each alternative, as an example states them."""
+    found = []
+    for terms in _expand(compiler, loads, where):
+        found.append(factors := dict[str, float]())
+        for load, index in terms:
+            if (factor := operators.constant(compiler.graph, index)) is None:
+                raise error_at(loads.at, f"the factor on `{load}` is not a number", "an example states its factors")
+            factors[load] = factors.get(load, 0.0) + factor
+    return tuple(found)
+
+
 def check_mark(compiler: Compiler, mark: s.Mark) -> None:
     with pointing_at(mark.at):
         for load in map(compiler.load, mark.loads):

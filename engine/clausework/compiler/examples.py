@@ -4,9 +4,10 @@ from __future__ import annotations
 
 from typing import Any
 
+from clausework.compiler.combinations import fixed_combinations
 from clausework.compiler.declarations import clause_of, measure_as
 from clausework.compiler.expressions import Compiler
-from clausework.compiler.model import Example, Expectation
+from clausework.compiler.model import LOADING, Example, Expectation
 from clausework.compiler.names import Where
 from clausework.compiler.value_types import PLAIN
 from clausework.errors import listed
@@ -21,6 +22,8 @@ def compile_example(compiler: Compiler, line: s.Example, block: s.Block) -> Exam
     if not line.expects:
         raise error_at(line.at, "this example expects nothing", "add a line such as `expect ratio = 0.95`")
     expectations = tuple(_expectation(compiler, expect, Where(block)) for expect in line.expects)
+    if len(expectations) > 1 and any(each.value == "invalid" for each in expectations):
+        raise error_at(line.at, "an example that is `invalid` has no results", "expect nothing else of it")
     given = {compiler.scope.key(name, line.at): value for name, value in _record(line.given, line.at).items()}
     methods = compiler.shared.methods
     if given.get("method", methods[0]) not in methods:
@@ -51,7 +54,17 @@ def _datum(datum: object, at: Span) -> object:
 def _expectation(compiler: Compiler, line: s.Expect, where: Where) -> Expectation:
     value: int | str
     expected: float | str | None = None
+    combinations: tuple[dict[str, float], ...] = ()
+    is_loading = compiler.scope.kind == LOADING
     match line.value:
+        case s.Name(name="invalid") if line.because:
+            value = expected = "invalid"
+        case s.Call(function="made", arguments=(loads,)) if is_loading and not line.expected:
+            value, combinations = "made", fixed_combinations(compiler, loads, where)
+        case s.Operation(operator="not", operands=(s.Call(function="made", arguments=(loads,)),)) if is_loading:
+            value, combinations = "not made", fixed_combinations(compiler, loads, where)
+        case _ if is_loading:
+            raise error_at(line.at, "an example of a loading expects combinations", "expect made(1.2 * D + 1.6 * L)")
         case s.Among(value=s.Name(name="verdict") | s.OfCheck(what="verdict"), words=(word,)):
             if word not in VERDICTS:
                 raise error_at(line.at, f"`{word}` is not a verdict", "it is pass, fail or incomplete")
@@ -69,7 +82,7 @@ def _expectation(compiler: Compiler, line: s.Expect, where: Where) -> Expectatio
             value = compiler.condition(line.value, where)
     if isinstance(value, int) and compiler.graph[value].part:
         raise error_at(line.at, "this differs from part to part", "use max(... over PART) or sum(... over PART)")
-    if line.because and expected not in ("incomplete", "fail"):
+    if line.because and expected not in ("incomplete", "fail", "invalid"):
         raise error_at(
             line.at, "`because` gives the reason for a verdict", 'expect verdict is incomplete because "..."'
         )
@@ -81,7 +94,7 @@ def _expectation(compiler: Compiler, line: s.Expect, where: Where) -> Expectatio
         cited = ("clause", _number_today(cited[1], line, compiler))
     tolerance = (DEFAULT_PERCENT if line.percent is None else line.percent) / 100
     text = " ".join(line.at.text.split()[1:])
-    return Expectation(line.at.place, text, value, expected, tolerance, cited, title, line.because)
+    return Expectation(line.at.place, text, value, expected, tolerance, cited, title, line.because, combinations)
 
 
 def _number_today(number: str, line: s.Expect, compiler: Compiler) -> str:

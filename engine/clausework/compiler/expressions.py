@@ -26,7 +26,7 @@ class Compiler(Names, ABC):
     def compile(self, expr: s.Expr, where: Where) -> int:
         with pointing_at(expr.at):
             self.graph.step()
-            return self._compile(expr, where)
+            return self.written(expr, self._compile(expr, where))
 
     def condition(self, expr: s.Expr | None, where: Where) -> int:
         if expr is None:

@@ -19,21 +19,22 @@ Kind = TypeVar("Kind")
 class Graph:
     """Builds nodes, sharing those that are equal."""
 
-    def __init__(self) -> None:
+    def __init__(self, most_steps: int = MOST_STEPS) -> None:
+        self._most_steps = most_steps
         self.nodes: list[Node] = []
         self._known: dict[tuple[n.Op, tuple[int, ...], Type], int] = {}
         self._steps = 0
 
     @property
     def exhausted(self) -> bool:
-        return self._steps > MOST_STEPS
+        return self._steps > self._most_steps
 
     def step(self) -> None:
         """Counts work, even where it makes no new node."""
         self._steps += 1
         if self.exhausted:
             raise BadValue(
-                f"the rules expand to more than {MOST_STEPS:,} steps", "do functions call others many times?"
+                f"the rules expand to more than {self._most_steps:,} steps", "do functions call others many times?"
             )
 
     def __getitem__(self, index: int) -> Node:
@@ -69,6 +70,11 @@ class Graph:
         part = parts[0] if level & (PART | OTHER_PART) else ""
         self.nodes.append(Node(op, args, type, level, part, n.open_unknowns(op, args, self.nodes), depth))
         self._known[key] = len(self.nodes) - 1
+        return len(self.nodes) - 1
+
+    def add_apart(self, node: Node) -> int:
+        """One that is shared with no other."""
+        self.nodes.append(node)
         return len(self.nodes) - 1
 
 

@@ -110,7 +110,8 @@ class Guarded:
 class Expectation:
     """`value` is a node, or the `ratio` or `verdict` of the subject, or of its check with this `title`; or it is
     `otherwise`, the ratio on the other side of the fact `title`. `because` is a piece
-    of a reason that must be given."""
+    of a reason that must be given. An example may also expect to be `invalid`, or that `combinations` of loads are
+    `made` or `not made`."""
 
     place: Place
     text: str
@@ -120,6 +121,7 @@ class Expectation:
     cited: tuple[str, str] | None
     title: str | None
     because: str | None
+    combinations: tuple[dict[str, float], ...] = ()
 
 
 @frozen

@@ -26,6 +26,9 @@ from clausework.units import LENGTH
 
 MOST_PENDING = 100
 
+# Given a written piece and its node, the node to use: one of its own, if the piece is to be changed later.
+SettingApart = Callable[[Graph, s.Syntax, int], int]
+
 
 @frozen
 class Where:
@@ -46,6 +49,7 @@ class Compilation:
     methods: tuple[str, ...]
     catalogs: dict[str, Catalog]
     problems: list[Problem]
+    setting_apart: SettingApart | None = None
     pending: dict[object, str] = field(factory=dict)
 
 
@@ -70,6 +74,9 @@ class Names(ABC):
 
     def apply(self, op: str, *args: int) -> int:
         return operators.apply(self.graph, op, *args)
+
+    def written(self, syntax: s.Syntax, index: int) -> int:
+        return self.shared.setting_apart(self.graph, syntax, index) if self.shared.setting_apart else index
 
     def wrap(self, label: n.Label, value: int) -> int:
         return self.graph.add(label, (value,), self.graph[value].type)

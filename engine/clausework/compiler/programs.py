@@ -13,7 +13,7 @@ from clausework.compiler.examples import compile_example
 from clausework.compiler.expressions import BUILT_IN_FUNCTIONS
 from clausework.compiler.guarded_facts import guarded_facts
 from clausework.compiler.model import Check, CombinationRule, Example, Guarded, Invalid, Omission, Program
-from clausework.compiler.names import Compilation, Where
+from clausework.compiler.names import Compilation, SettingApart, Where
 from clausework.compiler.scope import in_context
 from clausework.compiler.subjects import ComponentCompiler, SubjectCompiler, compiler_of
 from clausework.compiler.unused_functions import check_names
@@ -28,7 +28,11 @@ MOST_KINDS = 100
 
 
 def compile_programs(
-    rules: Resolved, methods: tuple[str, ...], tested_packs: set[str], only: Collection[str] = ()
+    rules: Resolved,
+    methods: tuple[str, ...],
+    tested_packs: set[str],
+    only: Collection[str] = (),
+    setting_apart: SettingApart | None = None,
 ) -> dict[str, Program]:
     """`tested_packs` are those whose examples hold for this edition. `only` names the kinds, if not all are wanted."""
     kinds = kinds_in(rules)
@@ -38,7 +42,7 @@ def compile_programs(
     facts = [line for block in rules.blocks for line in of_type(block.lines, s.Declaration)]
     markable = [line.name for line in facts if "varies" in line.flags and line.kind.name == "boolean"]
     problems = [problem for block in rules.blocks for problem in _misplaced(block, kinds, markable)]
-    shared = Compilation(rules, methods, catalogs_of(rules), problems)
+    shared = Compilation(rules, methods, catalogs_of(rules), problems, setting_apart)
     peers: dict[str, SubjectCompiler] = {}
     programs = {kind: _ProgramBuilder(compiler_of(kind, shared, peers), tested_packs).build() for kind in only or kinds}
     if problems:

@@ -13,7 +13,7 @@ from clausework.compiler import nodes as n
 from clausework.compiler import operators
 from clausework.compiler.declarations import kinds_in
 from clausework.compiler.expressions import Compiler
-from clausework.compiler.graph import Graph
+from clausework.compiler.graph import MOST_STEPS, Graph
 from clausework.compiler.model import LOADING, Fact
 from clausework.compiler.names import Compilation, Names, Where
 from clausework.compiler.scope import Scope
@@ -58,7 +58,9 @@ class SubjectCompiler(Compiler):
 def compiler_of(kind: str, shared: Compilation, peers: dict[str, SubjectCompiler]) -> SubjectCompiler:
     if kind not in peers:
         scope = Scope(kind, shared.rules, shared.catalogs, shared.problems)
-        peers[kind] = SubjectCompiler(scope, shared, Graph(), peers, (kind,))
+        # Places that are set apart share fewer nodes.
+        graph = Graph(10 * MOST_STEPS) if shared.setting_apart else Graph()
+        peers[kind] = SubjectCompiler(scope, shared, graph, peers, (kind,))
     return peers[kind]
 
 

@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
-from attrs import evolve, frozen
+from attrs import evolve, field, frozen
 
-from clausework.compiler.model import Example, Expectation, Program
+from clausework.compiler.model import LOADING, Example, Expectation, Program
 from clausework.compiler.value_types import PLAIN, TRUTH
 from clausework.errors import InputError, Problem, did_you_mean, listed
 from clausework.evaluation.run import evaluating
@@ -17,7 +17,8 @@ from clausework.inputs.settings import Inputs
 from clausework.inputs.tables.records import RecordTable
 from clausework.language.diagnostics import Span
 from clausework.packs.translations import Untranslated
-from clausework.preparation.job import Basis, prepare
+from clausework.preparation.job import Basis, Job, prepare
+from clausework.results.loading_examples import combination_mismatches, loading_of
 from clausework.results.records import CheckResult, SubjectResult
 from clausework.results.run import Results
 from clausework.tracing.branches import Branch, taken_branches, written_branches
@@ -37,41 +38,61 @@ class ExampleResult:
     failures: tuple[str, ...]
 
 
+@frozen(order=True)
+class Change:
+    """One change to one written place, such as `0.90 -> 0.99`."""
+
+    file: str
+    line: int
+    column: int
+    text: str
+    clause: str | None = field(eq=False)
+
+    def __str__(self) -> str:
+        clause = f"clause {self.clause}, " if self.clause else ""
+        return f"{self.file}:{self.line}:{self.column}: no example notices {clause}{self.text}"
+
+
 class ExampleResults(list[ExampleResult]):
     """One pack's examples. `branches` counts its branches as written, and `unreached` are those that none takes.
-    `translations` are those that are missing or stale, and `notices` tell of names shared with a shipped pack."""
+    `translations` are those that are missing or stale, and `notices` tell of names shared with a shipped pack.
+    `changes` counts those that were tried on its rules, and `unnoticed` are those under which every example passes."""
 
     branches = 0
     unreached: tuple[Branch, ...] = ()
+    changes = 0
+    unnoticed: tuple[Change, ...] = ()
     translations: tuple[Untranslated, ...] = ()
     notices: tuple[Problem, ...] = ()
 
 
-def run_examples(basis: Basis, lookup: Lookup) -> ExampleResults:
+def example_result(example: Example, failures: tuple[str, ...]) -> ExampleResult:
+    return ExampleResult(example.title, example.clause.number if example.clause else None, str(example.place), failures)
+
+
+def run_examples(basis: Basis, lookup: Lookup, in_file: Callable[[str], bool] | None = None) -> ExampleResults:
+    """With `in_file`, only the examples of some files are run, and branches are not counted."""
     taken: set[Span] = set()
     results = ExampleResults(
-        ExampleResult(
-            example.title,
-            example.clause.number if example.clause else None,
-            str(example.place),
-            tuple(_failures(example, program, basis, lookup, taken)),
-        )
-        for program in basis.edition.subjects.values()
+        example_result(example, tuple(failures_of(example, program, basis, lookup, None if in_file else taken)))
+        for program in basis.edition.programs.values()
         for example in program.examples
+        if not in_file or in_file(example.place.file)
     )
-    written = written_branches(basis.edition)
+    written = {} if in_file else written_branches(basis.edition)
     results.branches, results.unreached = len(written), tuple(each for at, each in written.items() if at not in taken)
     return results
 
 
-def results_of(example: Example, program: Program, basis: Basis, lookup: Lookup) -> Results:
+def job_of(example: Example, program: Program, basis: Basis, lookup: Lookup) -> Job:
     given, inputs = dict(example.given), Inputs()
     basis = evolve(basis, method=str(given.pop("method", basis.method)))
     for kind, record in _subjects_in(_ID, given, program, basis.edition.subjects):
         table = RecordTable(example.place.file, kind, lambda _: example.place.line or 0, inputs.problems)
         table.add(record, ())
         inputs.tables.append(table.table())
-    return Results(prepare(inputs, basis, lookup))
+    job = prepare(inputs, basis, lookup)
+    return evolve(job, designs=sorted(job.designs, key=lambda design: design.program.kind != program.kind))
 
 
 def _subjects_in(
@@ -94,17 +115,37 @@ def _subjects_in(
     return [(program.kind, {"id": id, **own}), *others]
 
 
-def _failures(example: Example, program: Program, basis: Basis, lookup: Lookup, taken: set[Span]) -> Iterator[str]:
+def failures_of(
+    example: Example, program: Program, basis: Basis, lookup: Lookup, taken: set[Span] | None = None
+) -> Iterator[str]:
+    """Adds the branches that it takes to `taken`."""
     if example.given.get("method", basis.method) not in basis.edition.methods:
         yield f"this edition's method is {listed(basis.edition.methods, 'or')}"
         return
+    refusal = next((each for each in example.expectations if each.value == "invalid"), None)
     try:
-        results = results_of(example, program, basis, lookup)
+        prepared = (loading_of if program.kind == LOADING else job_of)(example, program, basis, lookup)
     except InputError as error:
-        yield from (f"{problem.context}: {problem.message}".removeprefix(": ") for problem in error.problems)
+        if not (refusal and any(str(refusal.because) in problem.message for problem in error.problems)):
+            yield from (f"{problem.context}: {problem.message}".removeprefix(": ") for problem in error.problems)
         return
-    expected = [each.value for each in example.expectations if isinstance(each.value, int)]
-    taken.update(taken_branches(results._find(_ID)[0].design, expected))
+    if refusal:
+        yield f"expected {refusal.text}, but the input is accepted"
+    elif isinstance(prepared, Job):
+        if taken is not None:
+            expected = [each.value for each in example.expectations if isinstance(each.value, int)]
+            taken.update(taken_branches(prepared.designs[0], expected))
+        yield from mismatches(example, Results(prepared))
+    else:
+        yield from combination_mismatches(example, prepared)
+
+
+def is_close(value: float, expectation: Expectation) -> bool:
+    expected = expectation.expected
+    return isinstance(expected, float) and abs(value - expected) <= (expectation.tolerance + 1e-9) * abs(expected)
+
+
+def mismatches(example: Example, results: Results) -> Iterator[str]:
     for expectation in example.expectations:
         if found := _mismatch(expectation, results):
             yield f"expected {expectation.text}, but {found}"
@@ -115,7 +156,7 @@ def _mismatch(expectation: Expectation, results: Results) -> str:
     if expectation.value == "otherwise":
         return _other_side_mismatch(expectation, subject)
     if expectation.title is not None:
-        titled = [check for check in subject.checks if check.title == expectation.title]
+        titled = [check for check in (*subject.checks, *_advice(results)) if check.title == expectation.title]
         if not titled:
             hint = did_you_mean(expectation.title, (check.title for check in subject.checks))
             return f"no check of that title applies{_why(subject)}" + f"; {hint}" * bool(hint)
@@ -133,8 +174,7 @@ def _mismatch(expectation: Expectation, results: Results) -> str:
     else:
         value, cited = _traced(expectation.value, results)
         type = results._find(_ID)[0].design.program.nodes[expectation.value].type
-    close = isinstance(expected, float) and abs(value - expected) <= (expectation.tolerance + 1e-9) * abs(expected)
-    if not (close or isinstance(expected, str) or (type == TRUTH and value > 0)):
+    if not (is_close(value, expectation) or isinstance(expected, str) or (type == TRUTH and value > 0)):
         return f"it is {format_value(value, type, results.units, 5)}{_why(subject) if value != value else ''}"
     if expectation.cited and expectation.cited not in cited:
         what = expectation.cited[0]
@@ -154,6 +194,13 @@ def _other_side_mismatch(expectation: Expectation, subject: SubjectResult) -> st
         if each.verdict == expected:
             return ""
     return f"it is {found[0].verdict}, at {found[0].ratio}"
+
+
+def _advice(results: Results) -> Iterator[CheckResult]:
+    kind, subject = results._find(_ID)
+    for check, outcome in kind.outcomes.items():
+        if check.strength == "advise" and outcome.applies[subject]:
+            yield kind.check_record(check, subject)
 
 
 def _cited_by(check: CheckResult) -> set[tuple[str, str | None]]:

@@ -1,0 +1,66 @@
+"""Runs an example of load combinations."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from attrs import evolve
+
+from clausework.compiler.model import LOADING, Example, Expectation, Program
+from clausework.errors import InputError, Problem, listed
+from clausework.evaluation.loads import Combination, Loading
+from clausework.evaluation.view import Design
+from clausework.inputs.facts.assembly import assemble
+from clausework.inputs.facts.entries import Lookup
+from clausework.inputs.settings import Inputs
+from clausework.inputs.tables.records import RecordTable
+from clausework.preparation.combinations import combine
+from clausework.preparation.job import Basis
+from clausework.preparation.validation import invalid_facts
+
+
+def loading_of(example: Example, program: Program, basis: Basis, lookup: Lookup) -> Loading:
+    """The combinations that the example's own pack makes of its cases."""
+    given, problems = dict(example.given), list[Problem]()
+    method, cases = str(given.pop("method", basis.method)), given.pop("case", [])
+    table = RecordTable(example.place.file, LOADING, lambda _: example.place.line or 0, problems)
+    table.add({"id": LOADING, **given}, ())
+    facts = assemble([table.table()], {LOADING: program}, {}, lookup, problems, False)
+    if problems := problems or invalid_facts(
+        Design(program, facts.subjects[LOADING], Loading(), method), facts.origins
+    ):
+        raise InputError(*problems)
+    places = {str(case): example.place for case in (cases if isinstance(cases, list) else [cases])}
+    return combine(places, facts, Inputs(), basis.edition, method, basis.units)
+
+
+def combination_mismatches(example: Example, loading: Loading) -> Iterator[str]:
+    by_type = [evolve(each, factors=_by_type(each, loading)) for each in loading.combinations]
+    for expectation in example.expectations:
+        for factors in expectation.combinations:
+            if found := _mismatch(expectation, factors, by_type):
+                yield f"expected {expectation.text}, but {found}"
+
+
+def _by_type(combination: Combination, loading: Loading) -> dict[str, float]:
+    return {loading.cases[case]: factor for case, factor in combination.factors.items()}
+
+
+def _mismatch(expectation: Expectation, factors: dict[str, float], combinations: list[Combination]) -> str:
+    alike = [each for each in combinations if each.factors.keys() == factors.keys()]
+    made = [
+        each
+        for each in alike
+        if all(abs(each.factors[load] - by) <= expectation.tolerance * abs(by) for load, by in factors.items())
+    ]
+    if expectation.value == "not made":
+        return f"{made[0].name} is made" if made else ""
+    if not made:
+        names = listed(each.name for each in alike) if alike else "none"
+        return f"of {listed(factors)} it makes {names}"
+    cited = {pair for each in made for pair in (("eq", each.equation), ("clause", each.clause and each.clause.number))}
+    if expectation.cited and expectation.cited not in cited:
+        what = expectation.cited[0]
+        labels = sorted(label for kind, label in cited if kind == what and label)
+        return f"{made[0].name} comes by {what} {listed(labels)}" if labels else f"no {what} is cited for it"
+    return ""
