@@ -112,6 +112,14 @@ def test_a_large_design_agrees_with_arithmetic(rules, monkeypatch, rows):
         assert {each.fact: each.ratio for each in subject.rests_on} == pytest.approx(expected)
 
 
+def test_an_assumption_of_the_loading_has_its_other_side(rules, tmp_path):
+    text = 'standard own "Own"\nload E "quake"\nsubject loading\n  fact rho "factor": number, default 1 "it is'
+    text += ' redundant" or else 1.3 "it is not"\nclause 1 "C"\n  source "T"\n  for loading\n  combine rho * E\n'
+    design = {"post": [{"id": "P", "R": "10 kN", "K": 1, "case": {"E": {"N": "9 kN"}}}]}
+    subject = clausework.check(design, "posts", loads="own", rules=[rules, write_pack(tmp_path, text)])["P"]
+    assert rests_on(subject) == [("rho", "fail", 1.17)]
+
+
 def test_a_side_crosses_a_link(rules):
     design = posts(1) | {"cap": [{"id": "C", "post": "P", "limit": 1.6}]}
     assert rests_on(clausework.check(design, "posts", rules=rules)["C"]) == [("post.sways", "fail", 1.25)]

@@ -54,6 +54,47 @@ def test_a_force_that_reaches_no_component_is_unchecked(rules):
     assert hanger(rules, sideways="1 kN").governing.title == "Unchecked force sideways"
 
 
+@pytest.mark.parametrize(
+    ("formula", "forces", "unchecked"),
+    [
+        ("max(load, 0)", {"load": "-500 kN"}, "load"),
+        ("max(load, 0)", {}, None),
+        ("picked", {"sideways": "900 kN"}, "sideways"),
+    ],
+)
+def test_a_force_is_checked_only_on_the_rows_that_pass_it_on(tmp_path, formula, forces, unchecked):
+    text = (
+        PACK.replace("tension = load", f"tension = {formula}")
+        + "  picked = | drop > 0 -> load | otherwise -> sideways\n"
+    )
+    titles = [check.title for check in hanger(write_pack(tmp_path, text), **forces).checks if check.verdict != "pass"]
+    assert titles == [f"Unchecked force {unchecked}"] * bool(unchecked)
+
+
+POST = {"section": "W8X31", "steel": "A992", "L": "6 m"}
+
+
+@pytest.fixture(scope="module")
+def propped(tmp_path_factory):
+    return write_pack(tmp_path_factory.mktemp("rules"), PACK + "  contains post: member\n")
+
+
+def test_a_component_with_no_force_is_incomplete(propped):
+    assert hanger(propped, post=POST).governing.title == "post: Nothing was checked"
+
+
+def test_a_component_takes_the_projects_sign_and_defaults(propped):
+    project = {"project": {"positive_axial": "compression"}, "defaults": {"member": {"Kx": 2, "Ky": 2}}}
+    project |= {"hanger": [HANGER | {"post": POST | {"P": "600 kN"}}], "member": [{"id": "M", "P": "600 kN", **POST}]}
+    results = clausework.check(project, "hangers", rules=propped)
+    assert results["H"].ratio == results["M"].ratio > 3
+
+
+def test_a_diff_lists_only_the_new_kind(rules):
+    (change,) = clausework.diff("aisc360-22", "hangers", rules=rules).changes
+    assert len(change.lines) == 9
+
+
 def test_a_value_out_of_the_components_range_is_incomplete(rules):
     assert hanger(rules, drop="-1 m").verdict != "pass"
 

@@ -41,7 +41,16 @@ def test_solve_finds_two_unknowns(tmp_path):
 @pytest.mark.parametrize(("a", "b"), [(1, 5), (-4, 0), (1000, 0)])
 def test_a_solve_with_no_solution_in_its_range_is_incomplete(tmp_path, a, b):
     subject = run(tmp_path, SOLVE, a=a, b=b)["T"]
-    assert (subject.verdict, subject.governing.reasons) == ("incomplete", ("no solution was found for x and y",))
+    assert (subject.verdict, subject.governing.reasons) == ("incomplete", ("no single solution was found for x and y",))
+
+
+@pytest.mark.parametrize(
+    ("equation", "root"),
+    [("exp(x) == 2", 0.693147), ("exp(x) == -5", None), ("x^4 == 1e-8", 0.01), ("(x - 20) * (x - 80) == 0", None)],
+)
+def test_solve_gives_the_one_true_root_or_none(tmp_path, equation, root):
+    text = f'clause 1 "C"\n source "T"\n for thing\n solve x from 0 to 100 where {equation}\n check x <= a\n'
+    assert run(tmp_path, text, a=1)["T"].ratio == (root and pytest.approx(root, rel=1e-4))
 
 
 def test_an_interpretation_is_marked_as_ours(tmp_path):
@@ -77,6 +86,11 @@ clause 1 "Printed"
 def test_an_edition_names_its_own_methods(tmp_path, method, ratio):
     text = 'clause 1 "C"\n source "T"\n for thing\n k = | method is working -> 2 | otherwise -> 4\n check a <= k\n'
     assert run(tmp_path, text, method, a=1)["T"].ratio == ratio
+
+
+def test_an_amendment_cannot_add_a_method_that_inherited_rules_do_not_know(tmp_path):
+    rules = write_pack(tmp_path, 'edition w "W" amends aisc360-22\n  methods wsd\n')
+    assert "do not know the method `wsd`" in problems_of({}, "w", rules=rules)[0]
 
 
 def test_another_editions_method_is_refused(tmp_path):

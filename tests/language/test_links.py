@@ -149,3 +149,13 @@ def test_many_subjects_agree_with_few(rules):
     caps = [{"id": f"C{n}", "t": "10 kN", "leg": [{"post": f"P{count - 1 - n}"}]} for n in range(count)]
     results = clausework.check({"post": posts, "cap": caps}, "frames", rules=rules)
     assert [results[f"C{n}"].ratio for n in (0, 699)] == pytest.approx([0.5599, 0.49])
+
+
+def test_sizing_meets_the_subjects_that_link_to_a_member(tmp_path):
+    """Of the IPE series, 360 is the first with flanges of 12 mm; the shear alone needs only the lightest."""
+    text = 'supplement hung "H" for pub74\nsubject hanger\npart leg of hanger\n  fact beam "its beam": member\n'
+    text += 'clause 1 "Flange"\n  source "T"\n  for hanger\n  check 12 [mm] <= min(leg.beam.tf over leg)\n'
+    beams = [{"id": id, "section": "IPE 500", "steel": "ST37", "Vy": "1 kN"} for id in ("B1", "B2", "B3")]
+    project = {"member": beams, "hanger": [{"id": "H", "leg": [{"beam": "B3"}, {"beam": "B2"}]}]}
+    sizing = clausework.size(project, "IPE", "pub74+hung", rules=write_pack(tmp_path, text))
+    assert [each.section for each in sizing] == ["IPE 80", "IPE 360", "IPE 360"]

@@ -48,6 +48,20 @@ def test_a_let_hides_a_name_in_its_clause_alone(tmp_path):
     assert (found["Tension"], found["Ours"]) == pytest.approx((1200 / 1440, 1200 / 2880))
 
 
+def test_a_let_that_changes_nothing_is_refused(tmp_path):
+    with pytest.raises(clausework.InputError, match="write `replace` in place of `let`"):
+        ratios(tmp_path, "amend clause 1.5.1.1\n  let Ft = 0.5 * Fy\n")
+
+
+def test_a_replacement_may_use_the_old_value(tmp_path):
+    assert ratios(tmp_path, "amend clause 1.5.1.1\n  replace Ft = Ft / 2\n")["Tension"] == pytest.approx(1200 / 720)
+
+
+def test_a_pack_keeps_an_id_that_a_release_ships_later(tmp_path):
+    text = 'edition allowable-stress "Ours" amends pub74\namend clause 1.5.1.1\n  replace Ft = 0.5 * Fy\n'
+    assert clausework.check(TIE, "allowable-stress", rules=write_pack(tmp_path, text))["T"].ratio == pytest.approx(1)
+
+
 @pytest.mark.parametrize("own", ["let Rq = 0.5", "Rq = 0.5"])
 @pytest.mark.parametrize("added", ['fact Rq "a factor": number, default 3', "Rq = 3"])
 def test_a_name_that_a_release_adds_leaves_each_its_own(tmp_path, release, own, added):

@@ -58,7 +58,8 @@ def _valid_settings(
     choices = {"method": edition.methods, "units": tuple(SYSTEMS), "lang": ("en", "fa"), "ton": ("metric", "short")}
     choices |= {"decimal": DECIMAL_MARKS, "strict": ("true", "false")}
     for program in edition.programs.values():
-        choices |= {force.sides[2]: force.sides[:2] for force in program.forces.values() if force.sides}
+        for *sides, setting in (force.sides for force in program.forces.values() if force.sides):
+            choices[setting] = tuple(side.rpartition(".")[2] for side in sides)
     valid = {}
     for name, (value, place) in chosen.items():
         if name in _FREE_SETTINGS:

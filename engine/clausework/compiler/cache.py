@@ -42,7 +42,7 @@ def _engine_digest() -> str:
 
 
 def _folder() -> Path:
-    """A relative place would lie in whatever project is being checked, and a shared one is open to others."""
+    """Refuses a folder that is relative, and so lies in the project being checked, or that others can write to."""
     base = Path(os.environ.get("XDG_CACHE_HOME") or os.environ.get("LOCALAPPDATA") or "")
     folder = (base if base.is_absolute() else Path.home() / ".cache") / "clausework"
     if not folder.is_absolute():
@@ -79,5 +79,5 @@ def _write(key: str, edition: Edition) -> None:
 
 
 def _checksum(key: str, descriptor: int, body: bytes) -> bytes:
-    """It covers the file's place on the disk, so one that was copied, unpacked or cloned there is never loaded."""
+    """Includes the file's inode, so that a cache file that was copied from elsewhere is never loaded."""
     return hashlib.sha256(f"{key} {os.fstat(descriptor).st_ino} ".encode() + body).digest()

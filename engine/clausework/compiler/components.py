@@ -43,6 +43,9 @@ def _refusals(child: ComponentCompiler, program: Program) -> Iterator[Check]:
     if not program.has_rules:
         reason = Message("this edition has no rule for a {}", program.kind)
         yield gap_check(child, Message("Nothing was checked"), reason, graph.truth(True))
+    if (forces := child.scope.forces.values()) and not any(map(child.is_bound, forces)):
+        idle = child.apply("not", child.joined("or", [*map(child.given, forces)]))
+        yield gap_check(child, Message("Nothing was checked"), Message("no force is given"), idle)
     for invalid in (each for each in program.invalid if not _blames_the_input(child, program, each)):
         when = surely(child, invalid.when)
         if graph[when].level & PART:

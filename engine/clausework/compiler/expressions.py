@@ -244,6 +244,8 @@ class Compiler(Names, ABC):
             return self.graph.add(n.GivenCases(), (), TRUTH, SUBJECT)
         if key == "station":
             return self.graph.add(n.GivenStation(), (), TRUTH, SUBJECT | ROW)
+        if key in self.scope.forces:
+            return self.given(self.scope.forces[key])
         if key not in self.scope.facts:
             raise BadValue(f"`given` asks about a fact, and `{key}` is not one", did_you_mean(key, self.scope.facts))
         return self.given(self.scope.facts[key])

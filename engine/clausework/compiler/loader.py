@@ -18,7 +18,7 @@ from clausework.language.syntax import of_type
 from clausework.messages import joined
 from clausework.packs.amendment import Resolved
 from clausework.packs.first_release import default_methods
-from clausework.packs.registry import Pack, PackRegistry, digest
+from clausework.packs.registry import DISPLACED, Pack, PackRegistry, digest
 from clausework.recursion import deep_recursion
 from clausework.units import SYSTEMS
 
@@ -82,7 +82,7 @@ def _lineage(id: str, headers: dict[str, s.Header]) -> list[s.Header]:
 
 
 def _refuse_unserved(supplement: list[s.Header], edition: list[s.Header]) -> None:
-    """A user's amendment is served like the edition that it amends. A shipped one is another code."""
+    """Accepts a listed edition, or a user's amendment of one. A shipped amendment must be listed itself."""
     header = next(each for each in supplement if each.serves)
     for ancestor in edition:
         if ancestor.id in header.serves:
@@ -93,6 +93,27 @@ def _refuse_unserved(supplement: list[s.Header], edition: list[s.Header]) -> Non
     raise error_at(header.at, message, f"it is for {listed(header.serves, 'or')}")
 
 
+def _with_ids_of(layers: Collection[str], header: s.Header) -> s.Header:
+    """A shipped header names shipped packs, even where a user's pack has taken the id."""
+
+    def meant(id: str) -> str:
+        return id + DISPLACED if header.at.source.shipped and id + DISPLACED in layers else id
+
+    settings = (evolve(x, values=tuple(map(meant, x.values))) if x.name == "uses" else x for x in header.settings)
+    return evolve(header, id=meant(header.id), amends=header.amends and meant(header.amends), settings=tuple(settings))
+
+
+def _refuse_unknown_methods(lineage: list[s.Header], parsed: dict[str, list[s.Syntax]]) -> None:
+    """Inherited rules that choose by the method would take a new one for none of those that they test."""
+    own, *ancestors = lineage
+    known = {*default_methods(), *(method for each in ancestors for method in each.setting("methods"))}
+    for method in (method for method in own.setting("methods") if method not in known):
+        inherited = s.walk(tuple(line for each in ancestors for line in parsed[each.id]))
+        if any(isinstance(node, s.Name) and node.name == "method" for node in inherited):
+            hint = "keep the methods of the edition amended, or copy that edition"
+            raise error_at(own.at, f"the inherited rules do not know the method `{method}`", hint)
+
+
 def _compile(layers: dict[str, list[Source]]) -> Edition:
     # Imported here so that a run on a warm cache pays for neither Lark nor the compiler.
     from clausework.compiler.programs import compile_programs
@@ -100,7 +121,7 @@ def _compile(layers: dict[str, list[Source]]) -> Edition:
     parsed = _parse(layers)
     headers: dict[str, s.Header] = {}
     for id, lines in parsed.items():
-        headers[id] = header = _header(of_type(lines, s.Header))
+        headers[id] = header = _with_ids_of(layers, _header(of_type(lines, s.Header)))
         if unseen := [base for base in (header.amends, *header.setting("uses")) if base and base not in headers]:
             raise error_at(header.at, f"cannot find `{unseen[0]}`", "write its id bare, with a space on each side")
     amended_ids = {each.amends for each in headers.values()}
@@ -108,6 +129,7 @@ def _compile(layers: dict[str, list[Source]]) -> Edition:
     kinds = ("edition",) if supplements else (header.kind,)
     lineage = _lineage([id for id, each in headers.items() if each.kind in kinds][-1], headers)
     header = lineage[0]
+    _refuse_unknown_methods(lineage, parsed)
     documents: dict[str, str] = {}
     for id in supplements:
         _refuse_unserved(own := _lineage(id, headers), lineage)

@@ -146,7 +146,8 @@ class CombinationRule:
 
 @frozen(eq=False)
 class Program:
-    """Everything about one kind of subject. `tied` lists, under a fact, those that hold only for its given value."""
+    """Everything about one kind of subject. `tied` lists, under a fact, those that hold only for its given value.
+    `components` gives the kind of each, by its prefix."""
 
     kind: str
     title: Text | None
@@ -161,6 +162,7 @@ class Program:
     examples: tuple[Example, ...]
     combination_rules: tuple[CombinationRule, ...]
     tied: dict[str, list[str]]
+    components: dict[str, str]
     guarded: tuple[Guarded, ...]
     omissions: tuple[Omission, ...]
 

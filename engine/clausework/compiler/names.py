@@ -133,7 +133,7 @@ class Names(ABC):
         return self.graph.add(n.Linked(link, target, name), (holder.fact(link, at),), node.type, node.level & ROW)
 
     def holder(self, fact: Fact) -> tuple[Names, Fact]:
-        """Who is given a link or a catalog's entry in the input, and as which fact."""
+        """The compiler and the input fact that supply this link or catalog entry."""
         return self, fact
 
     def _built_in(self, name: str, where: Where) -> int:

@@ -100,6 +100,7 @@ class _ProgramBuilder:
         self._harmless: dict[str, list[int]] = {}
         self._omissions: list[Omission] = []
         self._guarded: list[Guarded] = []
+        self._components: dict[str, str] = {}
         self._children: list[Program] = []
 
     def build(self) -> Program:
@@ -132,6 +133,7 @@ class _ProgramBuilder:
             examples=tuple(self._examples),
             combination_rules=tuple(self._combination_rules),
             tied=self._tied,
+            components=self._components,
             guarded=tuple(self._guarded),
             omissions=tuple(self._omissions),
         )
@@ -231,7 +233,8 @@ class _ProgramBuilder:
         self._invalid += components.input_errors(child, program)
         self._guarded += program.guarded
         self._omissions += (Omission(o.text, child.apply("and", child.present(), o.when)) for o in program.omissions)
-        self._answers.append((set(child.forces_passed_on()), child.present()))
+        self._answers += (({key}, when) for key, when in child.forces_passed_on())
+        self._components |= {child.scope.prefix: program.kind} | program.components
         for anchor, names in program.tied.items():
             self._tied.setdefault(anchor, []).extend(names)
 

@@ -15,6 +15,7 @@ from clausework.compiler.model import Catalog, Fact
 from clausework.errors import InputError, Problem, did_you_mean
 from clausework.language import syntax as s
 from clausework.language.diagnostics import Span, error_at, problem_at
+from clausework.packs import first_release
 from clausework.packs.amendment import Resolved
 
 BUILT_IN = ("pi", "true", "false", "method", "station")
@@ -30,7 +31,7 @@ class Defined:
 
 
 class Scope:
-    """Its tables go by key. `prefix` is that of a component, such as `bolts.`, and is part of each fact's own name."""
+    """Its tables are keyed by name, or by `name@pack`. `prefix` is that of a component, such as `bolts.`."""
 
     def __init__(
         self, kind: str, rules: Resolved, catalogs: dict[str, Catalog], problems: list[Problem], prefix: str = ""
@@ -52,6 +53,7 @@ class Scope:
         self._claimed: dict[str, tuple[str, Span]] = {}
         self._hidden: dict[str, tuple[str, int]] = {}
         self._retired: dict[str, Defined] = {}
+        self._replaced: dict[Defined, Defined] = {}
         lines = [(line, block) for block in self.blocks if block.role != "catalog" for line in block.lines_for(kind)]
         self._hide_later_additions(lines)
         for line, block in sorted(lines, key=lambda pair: self._turn(pair[0])):
@@ -68,7 +70,9 @@ class Scope:
         return hidden if at.source.shipped or self._rank(at) < since else name
 
     def definition(self, key: str, block: s.Block, at: Span, within: Defined | None = None) -> Defined | None:
-        """A `let` does not see itself, so `within` it, its name means what it hides."""
+        """A `let` does not see itself, so `within` it, its name means what it hides. Likewise within a replacement."""
+        if within and within.line.replaced and within.name == key:
+            return self._replaced.setdefault(within, Defined(within.line.replaced, within.block, key))
         own = [each for each in self._locals.get((id(block), key.partition("@")[0]), ()) if each is not within]
         found = self._local(key, own, at) if own else None
         if found is None and (found := self.definitions.get(key)) is None and key not in self._claimed:
@@ -180,12 +184,30 @@ class Scope:
         line, own = defined.line, self._locals.setdefault((id(defined.block), defined.name), [])
         if defined.name in BUILT_IN:
             self._claim(defined.name, line.at)
+        self._refuse_idle_let(defined)
         for twin in (each.line for each in own):
             if twin.original.pack == line.original.pack or line.original.at.source.shipped:
                 raise error_at(line.at, f"`{line.name}` is already defined at {twin.at.place}", "choose another name")
             message = f"this clause has a `{line.name}` from {twin.pack} too, whose lines keep their own"
             self._rules.notices[problem_at(line.at, message, "to change theirs, write `replace` before it")] = None
         own.append(defined)
+
+    def _refuse_idle_let(self, defined: Defined) -> None:
+        """Whoever hides a name and never uses it meant to change it for the rules that stand."""
+        line, claimed = defined.line, self._claimed.get(defined.name)
+        if not claimed or line.replaced:
+            return
+        if claimed[1].source.shipped and not first_release.released(line.name, (self.kind, "common"), self._order):
+            return
+        later = [
+            each for each in defined.block.lines if each is not line and self._rank(each.at) >= self._rank(line.at)
+        ]
+        used = s.walk((*later, defined.block.when))
+        if not any(line.name in (getattr(node, "name", ""), getattr(node, "function", "")) for node in used):
+            hint = "to change it for the rules that use it, write `replace` in place of `let`"
+            raise error_at(
+                line.at, f"this `let` changes nothing: `{line.name}` keeps its value from {claimed[1].place}", hint
+            )
 
     def _fall_back(self, line: s.Fallback, block: s.Block) -> None:
         key = self.key(line.name, line.at)

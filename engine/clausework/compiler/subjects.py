@@ -13,7 +13,8 @@ from clausework.compiler import nodes as n
 from clausework.compiler import operators
 from clausework.compiler.declarations import kinds_in
 from clausework.compiler.expressions import Compiler
-from clausework.compiler.graph import MOST_STEPS, Graph
+from clausework.compiler.graph import MOST_STEPS, Graph, reachable
+from clausework.compiler.influence import influence
 from clausework.compiler.model import LOADING, Fact
 from clausework.compiler.names import Compilation, Names, Where
 from clausework.compiler.scope import Scope
@@ -107,6 +108,8 @@ class ComponentCompiler(SubjectCompiler):
     def given(self, fact: Fact) -> int:
         if not self.is_bound(fact):
             return super().given(fact)
+        if fact in self.scope.forces.values():
+            return self.graph.truth(True)
         own = self._passed_on(fact)
         if own is None or own.name.removeprefix(self._parent.scope.prefix) in self._parent.scope.fallbacks:
             return self.graph.truth(True)
@@ -162,16 +165,12 @@ class ComponentCompiler(SubjectCompiler):
             n.Gap(Message("{} comes from a formula, and is not known by load case", fact.name)), (), ANY
         )
 
-    def forces_passed_on(self) -> Iterator[str]:
-        """The parent's forces that the bound forces are made of. One that only chooses a branch is not among them."""
+    def forces_passed_on(self) -> Iterator[tuple[str, int]]:
+        """Each of the parent's forces that the bound forces are made of, with the condition under which they are."""
         keys = [key for key in self.bindings if key in self.scope.forces or key in self.scope.sides]
-        waiting = [self._bound(key, self.scope.sides.get(key) or self.scope.forces[key]) for key in keys]
-        own = {self._parent.force(key): key for key in (*self._parent.scope.forces, *self._parent.scope.sides)}
-        seen: set[int] = set()
-        while waiting:
-            node = self.graph[index := waiting.pop()]
-            if index in own:
-                yield own[index]
-            elif index not in seen and node.type.kind != "truth":
-                seen.add(index)
-                waiting += node.args
+        bound = [self._bound(key, self.scope.sides.get(key) or self.scope.forces[key]) for key in keys]
+        behind = reachable(self.graph.nodes, *bound)
+        for key in (*self._parent.scope.forces, *self._parent.scope.sides):
+            if (force := self._parent.force(key)) in behind:
+                reaches = influence(self, force)
+                yield key, self.apply("and", self.present(), self.joined("or", [*map(reaches, bound)]))

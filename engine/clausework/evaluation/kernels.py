@@ -77,7 +77,7 @@ def equal(left: Array, right: Array) -> Array:
 
 
 def _least(values: Array) -> Array:
-    """Of those that are known."""
+    """The smallest value, leaving out those that are unknown."""
     return np.fmin.reduce(values, axis=None, initial=math.inf) if values.ndim else values
 
 

@@ -9,6 +9,7 @@ from attrs import field, frozen
 
 from clausework.arrays import Floats
 from clausework.compiler.model import Clause
+from clausework.compiler.nodes import Side
 from clausework.messages import Message
 
 
@@ -25,11 +26,13 @@ class Combination:
 
 @frozen(eq=False, slots=False)
 class Loading:
-    """`cases` gives each load case's type, in the order of a block's labels."""
+    """`cases` gives each load case's type, in the order of a block's labels. `others` are the loadings on the other
+    sides of its assumptions."""
 
     cases: dict[str, str] = field(factory=dict)
     combinations: tuple[Combination, ...] = ()
     assumptions: tuple[Message, ...] = ()
+    others: dict[Side, Loading] = field(factory=dict)
 
     @cached_property
     def matrix(self) -> Floats:

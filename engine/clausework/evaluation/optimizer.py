@@ -201,7 +201,7 @@ class _Planner:
         return self._apply(node, tuple(args)) if args else self._constant(node, NAN)
 
     def _typed(self, node: Node, index: int) -> int:
-        """A gap that stands for a yes or no has to become one."""
+        """Turns a NaN that stands where a yes or no is expected into the unknown truth."""
         if node.type.kind == "truth" and self.nodes[index].type.kind != "truth":
             return self._apply(evolve(node, op=n.Citation(None, None, False)), (index,))
         return index

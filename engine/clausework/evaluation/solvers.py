@@ -13,11 +13,16 @@ from clausework.arrays import Array
 BISECTIONS = 60
 NEWTON_STEPS = 40
 HALVINGS = 12
-# Newton's method starts from the points of a grid, the best first. These are shares of each unknown's range.
+# Newton's method starts from the points of a grid: its corners, then the best points.
+# These are shares of each unknown's range.
 GRID = (0.5, 0.25, 0.75, 0.08, 0.92)
 MOST_STARTS = 8
 # An equation holds when its sides differ by less than this share of their usual difference on the grid.
 TOLERANCE = 1e-9
+# A solution must also be this near, as a share of each range, to where Newton's next step would go.
+LAST_STEP = 1e-9
+# Solutions farther apart than this are different ones.
+SAME = 1e-5
 _NUDGE = 1e-7
 
 
@@ -37,7 +42,8 @@ def bisected(residual: Callable[[Array], Array], low: Array, high: Array) -> Arr
 def solved(
     residuals: Callable[[Sequence[Array]], Sequence[Array]], lows: Sequence[Array], highs: Sequence[Array]
 ) -> list[Array]:
-    """The values, each within its range, at which all of one or two residuals are zero."""
+    """The values, each within its range, at which all of one or two residuals are zero. They are unknown if
+    another start finds other values."""
 
     def values(shares: Array) -> list[Array]:
         return [low + share * (high - low) for share, low, high in zip(shares, lows, highs, strict=True)]
@@ -50,11 +56,15 @@ def solved(
     scale = _usual_size(tried)
     order = np.argsort(_size(np.moveaxis(tried / scale, 0, 1)), axis=0, kind="stable")
     found = np.full(scale.shape, math.nan)
-    for start in order[:MOST_STARTS]:
-        if not (wanted := np.isnan(found[0]) & np.isfinite(scale).all(axis=0)).any():
+    several, wanted = np.zeros(scale.shape[1:], bool), np.isfinite(scale).all(axis=0)
+    corners = [np.full(order.shape[1:], at) for at, point in enumerate(grid) if set(point) <= set(GRID[-2:])]
+    for number, start in enumerate((*corners, *order[:MOST_STARTS])):
+        if number > len(corners) and not (wanted := wanted & np.isnan(found[0])).any():
             break
-        shares, size = _newton(lambda shares: raw(shares) / scale, np.moveaxis(grid[start], -1, 0), wanted)
-        found = np.where(wanted & (size <= TOLERANCE), shares, found)
+        shares, settled = _newton(lambda shares: raw(shares) / scale, np.moveaxis(grid[start], -1, 0), wanted)
+        several |= settled & (abs(shares - found) > SAME).any(axis=0)
+        found = np.where(settled & np.isnan(found[0]), shares, found)
+    found = np.where(several, math.nan, found)
     return values(found)
 
 
@@ -70,12 +80,13 @@ def _size(residuals: Array) -> Array:
 
 
 def _newton(residuals: Callable[[Array], Array], shares: Array, going: Array) -> tuple[Array, Array]:
-    """Each step is halved until it makes the residuals smaller. Returns the last point, and their size there."""
-    now = residuals(shares)
+    """Each step is halved until it makes the residuals smaller. Gives the last point, and if it is a solution."""
+    now, settled = residuals(shares), np.zeros_like(going)
     for _ in range(NEWTON_STEPS):
-        if not (going := going & (_size(now) > TOLERANCE / 1000)).any():
+        step = _step(residuals, shares, now)
+        settled = settled | going & ((_size(now) == 0) | (_size(now) <= TOLERANCE) & (_size(step) <= LAST_STEP))
+        if not (waiting := (going := going & ~settled)).any():
             break
-        step, waiting = _step(residuals, shares, now), going
         for _ in range(HALVINGS):
             trial = np.clip(shares + step, 0, 1)
             then = residuals(trial)
@@ -85,7 +96,7 @@ def _newton(residuals: Callable[[Array], Array], shares: Array, going: Array) ->
                 break
             step = step / 2
         going = going & ~waiting
-    return shares, _size(now)
+    return shares, settled
 
 
 def _step(residuals: Callable[[Array], Array], shares: Array, now: Array) -> Array:

@@ -128,6 +128,9 @@ class View:
         return starts[None, None, :, None] + np.arange(self.part_count(fact.part))[:, None, None, None]
 
     def given(self, fact: Fact) -> Array:
+        """Of a force, this only says whether it acts on any row: 1, or NaN."""
+        if fact.name in self.block.forces:
+            return np.where(self._own(self.block.forces[fact.name]).any(axis=(0, 2), keepdims=True), 1.0, math.nan)
         column = self.design.column(fact)
         if column is None:
             values: Array = NAN

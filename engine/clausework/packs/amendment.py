@@ -123,7 +123,7 @@ class Resolved:
         raise error_at(change.at, f"clause {change.name} is changed twice in this edition")
 
     def _retire(self, clause: s.Block, by: s.Syntax) -> None:
-        """Other shipped clauses may use values that a release has added to this one since the user removed it."""
+        """Keeps a removed clause: shipped rules may need the values that a later release added to it."""
         if is_users(by) and not is_users(clause):
             self.retired.append(clause)
 

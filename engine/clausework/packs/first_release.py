@@ -21,6 +21,10 @@ def default_methods() -> tuple[str, ...]:
     return tuple(_record()["methods"])
 
 
+def had_pack(id: str) -> bool:
+    return id in _record()["packs"]
+
+
 def released(name: str, categories: Iterable[str], packs: Iterable[str]) -> bool:
     """A category is a kind of subject, `common`, `clauses`, `subjects`, `catalogs` or `loads`."""
     known = _record()["packs"]

@@ -12,6 +12,7 @@ from attrs import evolve, frozen
 
 from clausework.errors import InputError, Place, Problem, did_you_mean, listed
 from clausework.language.diagnostics import Source, Span, error_at
+from clausework.packs import first_release
 from clausework.packs.installed import installed_folders
 from clausework.resources import shipped
 
@@ -19,6 +20,8 @@ MOST_BYTES = 1_000_000
 MOST_LINES = 10_000
 MOST_LAYERS = 50
 CATALOGS = "catalogs"
+# Ends the id of a pack that a later release shipped under an id which a user's pack has.
+DISPLACED = "@shipped"
 
 _LABEL = r'"?([A-Za-z0-9][\w.()\-]*)"?'
 _STRING = r'"[^"\n]*"'
@@ -62,7 +65,10 @@ class PackRegistry:
 
     def _add(self, pack: Pack) -> None:
         other = self.packs.setdefault(pack.id, pack)
-        if not other.files[0].samefile(pack.files[0]):
+        if other.shipped and not pack.shipped and not first_release.had_pack(pack.id):
+            if not other.files[0].samefile(pack.files[0]):
+                self.packs |= {pack.id: pack, pack.id + DISPLACED: evolve(other, id=pack.id + DISPLACED)}
+        elif not other.files[0].samefile(pack.files[0]):
             raise error_at(
                 pack.header,
                 f"the id `{pack.id}` is already taken, at {other.header.place}",
@@ -91,6 +97,7 @@ class PackRegistry:
             raise error_at(pack.header, f"packs stand on each other in a circle: {circle}", "one must be the base")
         needs = [(pack.amends, pack.kind)] if pack.amends else []
         for id, kind in (*needs, *((id, "library") for id in pack.uses)):
+            id += DISPLACED * (pack.shipped and id + DISPLACED in self.packs)
             try:
                 base = self.find(id, (kind,), kind)
             except InputError as error:

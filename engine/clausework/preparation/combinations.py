@@ -87,7 +87,9 @@ def _own_combinations(inputs: Inputs, types: dict[str, str]) -> tuple[Combinatio
     return tuple(Combination(name, factors) for name, (factors, _) in inputs.combinations.items())
 
 
-def _by_standard(facts: Facts, types: dict[str, str], standard: Edition, method: str, units: str) -> Loading:
+def _by_standard(
+    facts: Facts, types: dict[str, str], standard: Edition, method: str, units: str, side: n.Side | None = None
+) -> Loading:
     if LOADING not in standard.programs or method not in standard.methods:
         hint = "choose a load standard with --loads, or list your own under [combinations]"
         raise InputError(Problem(f"{standard.id} has no load combinations for {method}", hint=hint))
@@ -96,6 +98,7 @@ def _by_standard(facts: Facts, types: dict[str, str], standard: Edition, method:
     roots = []
     with evaluating():
         evaluator = next(batches(Design(program, facts.subjects[LOADING], Loading(types), method)))
+        evaluator.side = side
         for rule in program.combination_rules:
             roots.append(rule.applies)
             if _known(evaluator, rule.applies, rule) < 0:
@@ -117,8 +120,16 @@ def _by_standard(facts: Facts, types: dict[str, str], standard: Edition, method:
             assumption(evaluator.nodes[index], float(evaluator.value(index).item()), units) for index in assumed
         ]
     assumptions += _patterns_left_out(types, standard.loads)
+    others = {}
+    for op in () if side else (program.nodes[index].op for index in assumed):
+        if isinstance(op, n.Assumed) and op.side and not op.side.safe:
+            # With no combinations to be made on that side, nothing passes there.
+            try:
+                others[op.side] = _by_standard(facts, types, standard, method, units, op.side)
+            except InputError:
+                others[op.side] = Loading(types)
     # The first of equals governs, so the simplest come first.
-    return Loading(types, tuple(sorted(found.values(), key=lambda each: len(each.factors))), tuple(assumptions))
+    return Loading(types, tuple(sorted(found.values(), key=lambda each: len(each.factors))), tuple(assumptions), others)
 
 
 def _patterns_left_out(types: dict[str, str], loads: dict[str, Load]) -> list[Message]:

@@ -12,6 +12,7 @@ from clausework.arrays import Array, Ints
 from clausework.compiler import nodes as n
 from clausework.compiler.model import Fact
 from clausework.errors import Problem, did_you_mean
+from clausework.evaluation.loads import Loading
 from clausework.evaluation.peers import Peers
 from clausework.evaluation.view import Design
 from clausework.inputs.facts.model import Block, Column
@@ -42,6 +43,14 @@ def as_peers(designs: Designs) -> Designs:
     for design in designs.values():
         peers.add(design)
     return designs
+
+
+def under(design: Design, loading: Loading) -> Design:
+    """The design, and those that it links to, with other combinations of the same cases."""
+    if design.peers is None:
+        return evolve(design, loading=loading)
+    whole = as_peers({kind: evolve(each.design, loading=loading) for kind, each in design.peers.targets.items()})
+    return evolve(design, loading=loading, peers=whole[design.program.kind].peers)
 
 
 def _links(design: Design) -> Iterator[tuple[Fact, Column]]:

@@ -7,20 +7,24 @@ from collections.abc import Callable, Iterator
 from functools import cached_property
 
 import numpy as np
+from attrs import evolve
 
 from clausework import progress
 from clausework.arrays import Mask
 from clausework.compiler.model import Check, Guarded
+from clausework.compiler.nodes import Side
 from clausework.evaluation.kernels import CLOSE
 from clausework.evaluation.run import run_checks
 from clausework.evaluation.scoring import FAIL, INCOMPLETE, NO_VERDICT, NOT_APPLICABLE, PASS, VERDICTS, verdicts_of
-from clausework.evaluation.side_trials import Trial
+from clausework.evaluation.side_trials import SideOutcome, Trial
+from clausework.evaluation.trials import repeated
 from clausework.evaluation.value_text import assumption, format_value
 from clausework.evaluation.view import Design
 from clausework.inputs.facts.model import Column
 from clausework.inputs.settings import Remarks
 from clausework.messages import Message, joined, listing
 from clausework.preparation.job import Basis
+from clausework.preparation.links import under
 from clausework.results.guesses import Guesses
 from clausework.results.records import CheckResult, Guess, Measure, SubjectResult, finite
 from clausework.tracing.findings import Findings
@@ -65,11 +69,25 @@ class Verdicts:
         self._unread = unread_facts(design, self.verdicts == PASS)
         for mask in self._unread.values():
             self.verdicts[mask] = INCOMPLETE
+        if sides or basis.strict:
+            trial.found.update(self._on_other_loadings())
         self._guesses = Guesses(design, trial, self.verdicts == PASS, curable)
         if basis.strict:
             self.verdicts[self._guesses.doubtful] = INCOMPLETE
         worst[worst < 0] = math.nan
         self.ratios = worst
+
+    def _on_other_loadings(self) -> Iterator[tuple[Side, SideOutcome]]:
+        design, asked = self.design, np.zeros(len(self.verdicts), bool)
+        for block in (block for block in design.subjects.blocks if block.cased):
+            asked[block.subjects] = self.verdicts[block.subjects] == PASS
+        for side, loading in design.loading.others.items() if asked.any() else ():
+            outcome = SideOutcome(np.where(asked, INCOMPLETE, -1), np.full(len(asked), math.nan))
+            if loading.combinations:
+                some = repeated(under(design, loading), np.flatnonzero(asked))
+                found = Verdicts(some, evolve(self.basis, strict=False), {})
+                outcome.verdicts[asked], outcome.ratios[asked] = found.verdicts, found.ratios
+            yield side, outcome
 
     def _any_applies(self) -> Mask:
         applies = np.zeros(len(self.design.subjects.ids), bool)

@@ -82,7 +82,8 @@ _OUTSIDE = -1
 
 def differences(old: Edition, new: Edition) -> Differences:
     pairs = _paired(list(old.clauses), list(new.clauses))
-    before, after = (_items(edition, [pair[side] for pair in pairs]) for side, edition in enumerate((old, new)))
+    kinds = [kind for kind in old.programs if kind in new.programs] or [""]
+    before, after = (_items(each, [pair[side] for pair in pairs], kinds) for side, each in enumerate((old, new)))
     _match_retitled(before, after)
     lines: dict[int, dict[LineChange, None]] = {}
     for key in after | before:
@@ -134,8 +135,9 @@ def _paired(old: list[s.Block], new: list[s.Block]) -> list[Pair]:
     return [*pairs, *((block, None) for index, block in enumerate(old) if index not in partners.values())]
 
 
-def _items(edition: Edition, clauses: list[s.Block | None]) -> dict[tuple[object, ...], _Item]:
-    """A value that every clause can see is keyed by its subject, so that moving it changes nothing."""
+def _items(edition: Edition, clauses: list[s.Block | None], kinds: list[str]) -> dict[tuple[object, ...], _Item]:
+    """A value that every clause can see is keyed by its subject, so that moving it changes nothing. `kinds`
+    are the subjects that both editions have."""
     settings = {"methods": ", ".join(edition.methods), "loads": edition.load_standard}
     items: dict[tuple[object, ...], _Item] = {
         (name,): _Item(_OUTSIDE, name, value, partial(str, f"{name} {value}"))
@@ -149,21 +151,20 @@ def _items(edition: Edition, clauses: list[s.Block | None]) -> dict[tuple[object
         home = homes.get(id(block), _OUTSIDE)
         if home != _OUTSIDE:
             items |= {(home, item.name): item for item in _scope(block, home, edition)}
+        if block.role == "part" and block.optional:
+            text = partial(str, f"part {block.name} of {', '.join(block.subjects)} optional")
+            items |= {("optional", block.name, kind): _Item(home, block.name, "", text) for kind in block.subjects}
         repeats: Counter[tuple[str, str]] = Counter()
         for line in _statements(block):
             role, name = _named(line)
             item = _Item(home, name, meaning(line), partial(quoted, line, edition), line, equations_of(line, edition))
             if isinstance(line, s.Definition | s.Fallback | s.Declaration) and not getattr(line, "local", False):
                 part = block.name if block.role in ("part", "catalog") else ""
-                items |= {(role, name, part, kind): item for kind in _kinds(line, block, edition)}
+                items |= {(role, name, part, kind): item for kind in block.subjects or kinds if s.serves(line, kind)}
             else:
                 repeats[role, name] += 1
                 items[home if home != _OUTSIDE else block.subjects, role, name, repeats[role, name]] = item
     return items
-
-
-def _kinds(line: s.Syntax, block: s.Block, edition: Edition) -> list[str]:
-    return [kind for kind in block.subjects or edition.programs or ("",) if s.serves(line, kind)]
 
 
 def _match_retitled(before: dict[tuple[object, ...], _Item], after: dict[tuple[object, ...], _Item]) -> None:

@@ -23,6 +23,7 @@ from clausework.results.verdicts import Verdicts
 from clausework.sections.catalog import Sections
 from clausework.sections.section import Section
 from clausework.studies.candidates import weight_of
+from clausework.studies.linking import verdicts_of_links
 from clausework.tracing.dependencies import by_subject
 
 # The section cannot go with the subject's other facts, as when a hole does not fit.
@@ -143,6 +144,9 @@ class Search:
         verdicts = found.verdicts
         for stale in self.stale(trial, changed).values():
             verdicts = np.where(stale & (verdicts == PASS), INCOMPLETE, verdicts)
+        if self.design.peers and len(passing := np.flatnonzero(verdicts == PASS)):
+            some = repeated(found.design, passing)
+            verdicts[passing] = verdicts_of_links(self.design, some, owners[passing], self._basis)
         return verdicts, found.ratios
 
 

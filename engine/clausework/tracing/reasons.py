@@ -87,7 +87,10 @@ def _causes(evaluator: Evaluator, index: int, used: dict[int, Array]) -> Causes:
             yield reason, mask & known & np.isnan(evaluator.value(index))
         case n.Solved():
             names = (each.name for arg in node.solved_for if isinstance(each := evaluator.nodes[arg].op, n.Unknown))
-            yield Message("no solution was found for {}", listing(names)), mask & np.isnan(evaluator.value(index))
+            yield (
+                Message("no single solution was found for {}", listing(names)),
+                mask & np.isnan(evaluator.value(index)),
+            )
 
 
 def _without_forces(evaluator: Evaluator, index: int, op: n.Linked, mask: Array) -> Causes:

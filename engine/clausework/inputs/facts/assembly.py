@@ -11,6 +11,7 @@ from clausework.compiler.model import Program
 from clausework.errors import BadValue, Problem
 from clausework.inputs.facts.blocks import blocks_of
 from clausework.inputs.facts.columns import part_columns, subject_columns
+from clausework.inputs.facts.defaults import for_components
 from clausework.inputs.facts.entries import Lookup
 from clausework.inputs.facts.forces import force_rows
 from clausework.inputs.facts.model import Facts, Subjects
@@ -45,6 +46,7 @@ def assemble(
         with_known_columns(table, programs[table.kind or ""], problems, warnings)
         for table in by_kind(tables, programs, problems)
     ]
+    known += list(for_components(known, programs))
     uses = Counter(cells for table in known for cells in (*table.columns.values(), *table.tags.values()))
     for table in known:
         reading = readings[table.kind or ""]

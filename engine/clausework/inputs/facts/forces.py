@@ -161,10 +161,12 @@ def _sign(force: Fact, rows: ForceRows, reading: Reading) -> None:
     """Folds a force's two sides, and its signed form, into one signed column."""
     assert force.sides is not None
     positive, negative, setting = force.sides
-    signs = {positive: 1.0, negative: -1.0, force.name: -1.0 if reading.settings.get(setting) == negative else 1.0}
+    reversed_ = reading.settings.get(setting) == negative.rpartition(".")[2]
+    signs = {positive: 1.0, negative: -1.0, force.name: -1.0 if reversed_ else 1.0}
     given = {key: rows.values.pop(key) for key in signs if key in rows.values}
     if force.name in given and setting not in reading.settings:
-        hint = f'write `{negative}` or `{positive}`, or set {setting} = "{positive}" or "{negative}" under [project]'
+        choices = " or ".join(f'"{side.rpartition(".")[2]}"' for side in (positive, negative))
+        hint = f"write `{negative}` or `{positive}`, or set {setting} = {choices} under [project]"
         fault = BadValue(f"the sign of `{force.name}` could mean {positive} or {negative}", hint)
         given_first = np.cumsum(~np.isnan(given[force.name])) == 1
         rows.refuse(given_first & ~np.isnan(given[force.name]), force.name, fault, reading)
