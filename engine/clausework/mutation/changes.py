@@ -71,9 +71,8 @@ class _Places:
         if isinstance(syntax, s.Operation) and syntax.operator == "^":
             if graph[node.args[0]].type.dimension not in (None, NUMBER):
                 self._fixed.update(map(id, s.walk(syntax.operands[1])))
-        elif isinstance(syntax, s.Operation) and _is_comparison(syntax):
-            if all(_is_whole(graph, arg) for arg in node.args):
-                self._whole.update(map(id, syntax.operands))
+        elif isinstance(syntax, s.Operation) and _is_comparison(syntax) and all(_is_whole(graph, x) for x in node.args):
+            self._whole.update(map(id, syntax.operands))
         if not _can_change(syntax):
             return index
         if (key := (id(syntax), id(graph), index)) not in self._apart:

@@ -166,6 +166,8 @@ class Witness:
         if expectation.title is not None and not new:
             return True
         if expectation.value == "ratio":
+            if expectation.title is not None and _ratio(new) == math.inf and len(new) > 1:
+                return None
             if not is_close(_ratio(new), expectation):
                 return True
         elif _verdict(new) != PASS or expectation.title is not None or expectation.expected == VERDICTS[FAIL]:

@@ -32,8 +32,8 @@ class Branch:
 
 
 def written_branches(edition: Edition) -> dict[Span, Branch]:
-    """Those of the packs whose examples hold for the edition, each by the place of its result. No example can give
-    a loading, so the branches of load combinations are left out."""
+    """Those of the packs whose examples hold for the edition, each by the place of its result. The branches of load
+    combinations are left out."""
     found = {}
     for block in (block for block in edition.blocks if block.subjects != (LOADING,)):
         clause = block.name if block.role == "clause" else None
