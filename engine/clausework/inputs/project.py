@@ -22,6 +22,10 @@ from clausework.messages import Message
 
 _QUOTED_OR_NOT = re.compile(rf"({STRING}|#[^\n]*)|[“”][^\n“”\"]*[“”\"]|[^\"'#“”]+", re.DOTALL)
 _FILE_NAME = re.compile(r'"[^"]*\.(?:csv|tsv|txt|xls[xmb]?|ods|[s$]2k|toml)"', re.IGNORECASE)
+_PATH_SETTING = re.compile(
+    r"""^[ \t]*(?:project\.)?(?:tables|rules)\s*=\s*(?:"[^"\n]*"|\[(?:"[^"\n]*"|'[^'\n]*'|#[^\n]*\n|[^\]"'#])*\])""",
+    re.MULTILINE,
+)
 _BACKSLASH = re.compile(r"\\(?!u[\dA-Fa-f]{4})\\?")
 _BARE_DECIMAL = re.compile(r"(=[ \t]*)([+-]?\d+/\d+|[+-]?\d+,\d+(?=[ \t]*(?:\n|$)))")
 
@@ -46,9 +50,17 @@ def _as_typed(text: str) -> str:
     def mended(part: re.Match[str]) -> str:
         if not part[1]:
             return _BARE_DECIMAL.sub(r'\1"\2"', part[0].translate(PLAIN))
-        return _BACKSLASH.sub("/", part[1]) if _FILE_NAME.fullmatch(part[1]) else part[1]
+        return _with_slashes(part) if _FILE_NAME.fullmatch(part[1]) else part[1]
 
+    text = _PATH_SETTING.sub(lambda setting: re.sub(r'"[^"\n]*"', _with_slashes, setting[0]), text)
     return _QUOTED_OR_NOT.sub(mended, text)
+
+
+def _with_slashes(quoted: re.Match[str]) -> str:
+    """Where the other backslashes are single, two at the start name a server."""
+    server = re.match(r'"\\\\[^\\]+\\(?!\\)', quoted[0])
+    path = _BACKSLASH.sub("/", quoted[0])
+    return f'"/{path[1:]}' if server else path
 
 
 def _toml_problem(error: str, path: Path, text: str) -> Problem:
@@ -115,17 +127,25 @@ class ProjectReader:
             self._refuse(path, f"`{key}` differs from the one at {self._inputs.settings[key][1]}")
 
     def _defaults(self, kind: str, record: object) -> None:
-        if isinstance(record, Mapping) and not any(map(_is_nested, record.values())):
-            self._table(kind, [(("defaults", kind), record)], defaults=True)
-        else:
+        if not isinstance(record, Mapping):
             self._refuse(("defaults", kind), "defaults are plain facts under a kind", "write [defaults.member]")
+        elif self._all_plain(("defaults", kind), record, "a default", kind):
+            self._table(kind, [(("defaults", kind), record)], defaults=True)
+
+    def _all_plain(self, path: records.Path, facts: Mapping[str, object], role: str, kind: str) -> bool:
+        nested = [key for key, value in facts.items() if _is_nested(value)]
+        for key in nested:
+            self._refuse((*path, key), f"`{key}` holds several values, so it cannot be {role}", f"give it for each {kind}")
+        return not nested
 
     def _override(self, path: records.Path, record: object) -> None:
         facts = dict(record) if isinstance(record, Mapping) else {}
         where = facts.pop("where", None)
-        if not isinstance(where, Mapping) or not where or not facts or any(map(_is_nested, facts.values())):
+        if not isinstance(where, Mapping) or not where or not facts:
             hint = 'under [[override]], write where = { id = "B*" } and then facts such as Lb = "2 m"'
             return self._refuse(path, "an override needs `where` and some plain facts", hint)
+        if not self._all_plain(path, facts, "overridden", "subject"):
+            return None
         patterns = {"storey" if key == "story" else key: _texts(value) for key, value in where.items()}
         for key in patterns.keys() - set(SELECTORS):
             hint = did_you_mean(key, SELECTORS, f"use {listed(SELECTORS, 'or')}")

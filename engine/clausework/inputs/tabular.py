@@ -29,18 +29,21 @@ def read_tabular(source: object, name: str, inputs: Inputs) -> None:
         raise InputError(Problem("this is empty", Place(str(source) if isinstance(source, Path) else name)))
     tables = {sheet: table for sheet in sheets if (table := model_table(sheet))}
     inputs.model.tables += tables.values()
-    unread = []
+    unread, read = [], list(tables)
     for sheet in (sheet for sheet in sheets if sheet not in tables):
         title = title_of(sheet)
         # Among a model's tables, a titled one is the model's even if it has an `id` column.
         if header_row(sheet) is not None and not (title and tables):
             inputs.tables.append(read_schedule(sheet, inputs.setting("decimal"), inputs.warnings))
+            read.append(sheet)
         elif title:
             inputs.model.other_tables.append(title)
         else:
             unread.append(sheet)
     if len(unread) == len(sheets):
         raise InputError(no_header(unread[0]))
+    for name in dict.fromkeys(sheet.name for sheet in read if sheet.hidden):
+        inputs.warnings.append(Message("{}: this sheet is hidden, but was read", Place(name)))
     if unread:
         inputs.warnings.append(Message("left out, having no `id` column: {}", listing(sheet.name for sheet in unread)))
 

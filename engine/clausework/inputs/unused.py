@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 
 from clausework.errors import nearest
-from clausework.inputs.files.text import tidy
+from clausework.inputs.files.text import label_key, tidy
 from clausework.inputs.settings import Inputs
 from clausework.messages import Message, listing
 
@@ -24,7 +24,7 @@ def warn_of_unused_cases(inputs: Inputs, of_model: Iterable[str]) -> None:
     """A case that is typed in several ways goes by the first."""
     columns = [table.columns["case"] for table in inputs.tables if "case" in table.columns]
     typed = [*of_model, *(tidy(str(name)) for cells in columns for name in cells.distinct)]
-    cases = list({name.casefold(): name for name in reversed(typed)}.values())
+    cases = list({label_key(name): name for name in reversed(typed)}.values())
     for case, (_, place) in inputs.case_types.items():
         if case not in cases:
             words = Message("{}: this was not used, as there is no load case `{}`", place, case)

@@ -38,10 +38,14 @@ def assemble(
     tables halves the memory needed, and leaves them empty."""
     origins = Origins()
     cases: dict[str, int] = {}
-    readings = {kind: Reading(program, origins, settings, problems, cases) for kind, program in programs.items()}
+    warnings: list[Message] = []
+    spellings: dict[tuple[str, str], str] = {}
+    readings = {
+        kind: Reading(program, origins, settings, problems, cases, warnings, spellings)
+        for kind, program in programs.items()
+    }
     read: dict[str, list[Rows]] = {}
     first_rows: dict[int, int] = {}
-    warnings: list[Message] = []
     known = [
         with_known_columns(table, programs[table.kind or ""], problems, warnings)
         for table in by_kind(tables, programs, problems)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections import Counter
 
 import numpy as np
 from attrs import define, evolve, field
@@ -125,13 +126,14 @@ def _default(fact: Fact, count: int, tables: list[Rows], reading: Reading) -> Co
 
 
 def part_columns(part: str, tables: list[Rows], reading: Reading, lookup: Lookup) -> Parts:
-    """Each row that gives any of a part's facts is one part."""
+    """Each row that gives any of a part's facts is one part, unless it only repeats one."""
     facts = [fact for fact in reading.program.facts.values() if fact.part == part]
     found = []
     for rows in tables:
         given = [~np.isnan(rows.values[fact.name]) for fact in facts if fact.name in rows.values]
         if given and not rows.defaults:
             found.append((rows, np.flatnonzero(np.logical_or.reduce(given))))
+    found = _without_repeats(found, facts)
     owners = np.concatenate([np.zeros(0, np.int32), *(rows.subjects[kept] for rows, kept in found)])
     order = np.argsort(owners, kind="stable")
     columns = {}
@@ -150,6 +152,31 @@ def part_columns(part: str, tables: list[Rows], reading: Reading, lookup: Lookup
             columns[fact.name] = Column(values, origins, (), wanted)
     counts = np.bincount(owners, minlength=len(reading.ids))
     return Parts(np.cumsum(counts) - counts, counts, _with_entries(columns, owners[order], reading, lookup))
+
+
+def _without_repeats(found: list[tuple[Rows, Ints]], facts: list[Fact]) -> list[tuple[Rows, Ints]]:
+    """A part that stands again beside another case, combination or station, or in another table, is the same part.
+    Equal parts beside the same one stay apart, for the rules to judge."""
+    counts: Counter[tuple[object, ...]] = Counter()
+    seen: set[tuple[object, ...]] = set()
+    once = []
+    for number, (rows, kept) in enumerate(found):
+        absent = np.full(len(rows.origins), math.nan)
+        labels = np.column_stack([rows.cases[kept], rows.combinations[kept], rows.values.get("station", absent)[kept]])
+        labels = np.nan_to_num(labels, nan=-1)
+        if len(found) == 1 and (labels == labels[:1]).all():
+            return found
+        values = np.column_stack([rows.values.get(fact.name, absent)[kept] for fact in facts])
+        new = np.zeros(len(kept), bool)
+        for row, (subject, own) in enumerate(zip(rows.subjects[kept].tolist(), values.tolist(), strict=True)):
+            # Equal values typed in different units are not quite equal as floats.
+            part = (subject, *(f"{value + 0.0:.9g}" for value in own))
+            beside = (part, number, *labels[row].tolist())
+            counts[beside] += 1
+            new[row] = (part, counts[beside]) not in seen
+            seen.add((part, counts[beside]))
+        once.append((rows, kept[new]))
+    return once
 
 
 def _with_entries(columns: dict[str, Column], owners: Ints, reading: Reading, lookup: Lookup) -> dict[str, Column]:

@@ -13,9 +13,11 @@ from clausework.compiler.model import Fact
 from clausework.errors import BadValue
 from clausework.inputs.facts.columns import differ
 from clausework.inputs.facts.rows import Reading, Rows
+from clausework.messages import Message, listing
 
 # Stations closer than this many metres are one station.
 STATION_STEP = 1e-6
+MOST_NAMED = 8
 
 
 @define
@@ -49,7 +51,30 @@ def force_rows(tables: list[Rows], reading: Reading) -> ForceRows:
         if force.name in rows.values:
             values = rows.values[force.name]
             values[~_acts(values, force)] = 0.0
+    _warn_of_unnamed(rows, reading)
     return rows
+
+
+def _warn_of_unnamed(rows: ForceRows, reading: Reading) -> None:
+    """Forces with no combination are a set of their own, though they may be meant to act in every combination."""
+    if len(reading.combinations) == 1 or not (unnamed := (rows.labels == 0) & ~rows.cased).any():
+        return
+    acting = np.zeros(len(unnamed), bool)
+    for name in rows.values.keys() & reading.program.forces.keys():
+        acting |= rows.values[name] != 0
+    both = np.intersect1d(rows.subjects[unnamed & acting], rows.subjects[~unnamed & ~rows.cased & acting])
+    if len(both):
+        ids = list(reading.ids)
+        more = [Message("{} more", len(both) - MOST_NAMED)] if len(both) > MOST_NAMED else []
+        first = rows.origins[unnamed & acting & (rows.subjects == both[0])][0]
+        reading.warnings.append(
+            Message(
+                "{}: the forces of {} that name no combination were checked alone, and not added to those that do; "
+                "if they act together, give them the same `combination`",
+                reading.origins.place(first),
+                listing([*(ids[subject] for subject in both[:MOST_NAMED]), *more]),
+            )
+        )
 
 
 def _acts(values: Floats, force: Fact) -> Mask:

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+import contextlib
 import itertools
+import re
 from collections.abc import Callable
 
 import numpy as np
@@ -11,14 +13,16 @@ from attrs import define, evolve, field
 from clausework.arrays import Floats, Ints, Mask
 from clausework.compiler.model import Fact, Program
 from clausework.compiler.value_types import Type
-from clausework.errors import BadValue, Place, Problem, did_you_mean
-from clausework.inputs.files.text import plain, tidy
+from clausework.errors import BadValue, Place, Problem
+from clausework.inputs.files.text import label_key, plain, tidy
 from clausework.inputs.tables.headers import STRUCTURAL_KEYS, keys_of
+from clausework.inputs.tables.hints import hint_for
 from clausework.inputs.tables.numerals import Marks, marks_in
 from clausework.inputs.tables.table import Cells, Origins, Table
-from clausework.inputs.tables.values import read_column
+from clausework.inputs.tables.values import is_inch_fraction, read_column
 from clausework.language.syntax import Text
-from clausework.units import LENGTH
+from clausework.messages import Message
+from clausework.units import LENGTH, read_unit
 
 MOST_ROWS_PER_FAULT = 20
 _STATION = Fact("station", Text("station"), Type("number", LENGTH), (("at least", 0.0, "0"),))
@@ -35,11 +39,12 @@ class Reading:
     settings: dict[str, str]
     problems: list[Problem]
     cases: dict[str, int]
+    warnings: list[Message] = field(factory=list)
+    spellings: dict[tuple[str, str], str] = field(factory=dict)
     spare: set[Cells] = field(factory=set)
     ids: dict[str, int] = field(factory=dict)
     combinations: dict[str, int] = field(factory=lambda: {"": 0})
     names: dict[str, int] = field(factory=dict)
-    spellings: dict[tuple[str, str], str] = field(factory=dict)
     overriding: set[Place] = field(factory=set)
 
     def refuse(self, subjects: Ints, origins: Ints, key: str, fault: BadValue) -> None:
@@ -80,9 +85,10 @@ def read_rows(table: Table, reading: Reading) -> Rows | None:
             return nothing
 
         def spelling(name: str) -> str:
-            # Forces under `Gravity` and `gravity` act together, and must be checked together.
-            same = plain(name).casefold() if key != "id" else plain(name)
-            return reading.spellings.setdefault((key, same), tidy(name))
+            # Forces under `D+L` and `d + l` act together, and must be checked together. A model tells them apart.
+            same = label_key(name) if key != "id" else plain(name)
+            first = reading.spellings.setdefault((key, same), tidy(name))
+            return tidy(name) if table.from_model and key != "id" else first
 
         return _numbered(table.columns[key], index, spelling)
 
@@ -112,11 +118,28 @@ def read_rows(table: Table, reading: Reading) -> Rows | None:
             rows.values[key], faults = read_column(cells, fact, reading.settings.get("ton"), marks)
             for bad, fault in faults:
                 reading.refuse(rows.subjects[bad], rows.origins[bad], key, fault)
+            if not faults and fact.type.dimension is not None:
+                _warn_of_k(key, cells, fact, table, reading)
         if fact and key in reading.program.facts and not (fact.varies or fact.part) and table.lines.cells:
             _refuse_partial(key, rows, reading)
         if cells in reading.spare:
             cells.release()
     return rows
+
+
+def _warn_of_k(key: str, cells: Cells, fact: Fact, table: Table, reading: Reading) -> None:
+    """Under a header in another unit, `0.7k` may well mean 700 of that unit."""
+    codes = [n for n, cell in enumerate(cells.distinct) if cells.unit and re.search(r"\d ?[kK]$", str(cell))]
+    if not codes or not cells.unit or not (found := np.isin(cells.codes, codes)).any():
+        return
+    with contextlib.suppress(BadValue):
+        if read_unit(cells.unit, fact.type.dimension).factor == read_unit("k").factor:
+            return
+    row = int(found.argmax())
+    place, cell = table.lines.place(row), cells.distinct[cells.codes[row]]
+    reading.warnings.append(
+        Message("{}: in `{}` under `{}`, k was read as kips, and not as thousands of {}", place, cell, key, cells.unit)
+    )
 
 
 def _refuse_partial(key: str, rows: Rows, reading: Reading) -> None:
@@ -138,7 +161,7 @@ def _marks(table: Table, reading: Reading) -> Marks:
     """Only the columns that should hold numbers are evidence of the decimal mark."""
     facts = {key: _fact_for(key, reading.program, table.defaults) for key in table.columns}
     numeric = [table.columns[key] for key, fact in facts.items() if fact and fact.type.dimension is not None]
-    cells = [cell for column in numeric for cell in column.distinct]
+    cells = [cell for column in numeric for cell in column.distinct if not is_inch_fraction(cell, column.unit)]
     if cells and any(column.numbers is not None and (column.numbers % 1 > 0).any() for column in numeric):
         cells.append(0.5)
     return evolve(marks_in(cells, reading.settings.get("decimal")), with_semicolons=table.with_semicolons)
@@ -181,7 +204,8 @@ def _fact_for(key: str, program: Program, defaults: bool) -> Fact | None:
 def _refuse_key(key: str, table: Table, rows: Rows, reading: Reading) -> None:
     program = reading.program
     known = list(program.facts) if table.defaults else keys_of(program)
-    fault = BadValue(f"`{key}` is not a fact or force of a {program.kind}", did_you_mean(key, known))
+    hint = hint_for(key, table.columns[key], known, program)
+    fault = BadValue(f"`{key}` is not a fact or force of a {program.kind}", hint)
     if table.defaults and key in keys_of(program):
         fault = BadValue(f"`{key}` cannot be set for a group", f"give it for each {program.kind}")
     bad = np.flatnonzero(table.columns[key].filled)

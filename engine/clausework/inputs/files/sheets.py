@@ -11,6 +11,7 @@ import polars as pl
 from attrs import frozen
 
 from clausework.arrays import Ints
+from clausework.inputs.files.markup import Area
 from clausework.inputs.files.text import plain
 
 HEAD_ROWS = 40
@@ -23,8 +24,8 @@ Body = tuple[list[pl.Series], Ints]
 class Sheet:
     """`head` holds the first rows as text, and `head_lines` their lines. `body(start, names)` gives the columns and
     lines from row `start` on; the columns at the positions `names` are text, and others may be numbers. A sheet is
-    `typed` when its numbers were stored as numbers, and otherwise may have a `separator`. `merged` cells are a
-    position with a first and a last line."""
+    `typed` when its numbers were stored as numbers, and otherwise may have a `separator`. `merged` cells are
+    given by their lines and positions, and `hidden_columns` by their positions."""
 
     name: str
     head: list[list[str]]
@@ -32,7 +33,9 @@ class Sheet:
     body: Callable[[int, Collection[int]], Body]
     typed: bool = False
     separator: str = ""
-    merged: Sequence[tuple[int, int, int]] = ()
+    merged: Sequence[Area] = ()
+    hidden: bool = False
+    hidden_columns: Sequence[int] = ()
 
 
 def head_of(rows: list[Any]) -> list[list[str]]:

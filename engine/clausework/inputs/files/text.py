@@ -44,6 +44,11 @@ def plain(text: str) -> str:
     return tidy(text) if text.isascii() else tidy(text.translate(PLAIN))
 
 
+def label_key(name: str) -> str:
+    """Names of cases or combinations that differ only in spaces and letter case are one."""
+    return "".join(plain(name).casefold().split())
+
+
 def read_bytes(path: Path, most: int = -1) -> bytes:
     try:
         with path.open("rb") as file:

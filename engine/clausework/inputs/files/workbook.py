@@ -1,10 +1,12 @@
-"""Reads the sheets of an xlsx, xls or ods workbook."""
+"""Reads the sheets of an xlsx, xlsb, xls or ods workbook."""
 
 from __future__ import annotations
 
 import contextlib
+import io
 import logging
 import os
+import struct
 import zipfile
 import zlib
 from collections.abc import Callable, Iterator
@@ -17,39 +19,78 @@ import polars as pl
 from attrs import evolve
 
 from clausework.errors import InputError, Place, Problem
-from clausework.inputs.files.markup import Markup, inspected, xls_markup
+from clausework.inputs.files import binary_workbooks, ods, xlsx
+from clausework.inputs.files.markup import UNCALCULATED, Area, Markup, refuse_bulk, repacked
 from clausework.inputs.files.sheets import Sheet, sheets_of
 from clausework.inputs.files.text import read_bytes
 
 _STDERR = 2
 
 
-def read_workbook(path: Path, wanted: Callable[[str], bool]) -> list[Sheet]:
-    """`wanted` says from a sheet's first cell whether its numbers are needed."""
+def read_workbook(path: Path, wanted: Callable[[Sheet], bool]) -> list[Sheet]:
+    """`wanted` says from a sheet's first rows whether its numbers are needed."""
     data = read_bytes(path)
     with _reading(path), contextlib.nullcontext() if data.startswith(b"PK") else _hushed():
-        data, zipped = inspected(data, path) if data.startswith(b"PK") else (data, None)
+        data, markups = _inspected(data, path) if data.startswith(b"PK") else (data, None)
         book = fastexcel.read_excel(data)
-        markups = dict(zip(book.sheet_names, xls_markup(data), strict=False)) if zipped is None else zipped
-        sheets = []
-        for title in book.sheet_names:
-            sheet, markup = _load(book, title, "string"), markups.get(title, Markup())
-            if not sheet.width or not sheet.height:
-                continue
-            grid, first = sheet.to_polars(), sheet.selected_columns[0].absolute_index
-            if wanted(grid.item(0, 0) or ""):
-                grid = _at_full_precision(grid, _load(book, title, "float").to_polars())
-                grid = _with_faults(grid, markup.faults, first)
-            merged = [(column - first, top + 1, foot + 1) for column, top, foot in markup.merged]
-            found = sheets_of(f"{path}[{title}]", grid, np.arange(1, grid.height + 1, dtype=np.int32))
-            sheets += [evolve(each, typed=True, merged=merged) for each in found]
-    return sheets
+        if markups is None:
+            markups = dict(zip(book.sheet_names, binary_workbooks.xls_markups(data), strict=False))
+        return [
+            sheet
+            for title in book.sheet_names
+            for sheet in _sheets(book, title, f"{path}[{title}]", markups.get(title, Markup()), wanted)
+        ]
+
+
+def _inspected(data: bytes, path: Path) -> tuple[bytes, dict[str, Markup]]:
+    """Enforces the limits on size. Gives the file that the reader should read, and each sheet's markup."""
+    with zipfile.ZipFile(io.BytesIO(data)) as archive:
+        refuse_bulk(archive, path)
+        names, markups, changed = archive.namelist(), {}, {}
+        titles = xlsx.sheet_files(archive) if xlsx.MAIN in names else {}
+        binary = binary_workbooks.xlsb_sheet_files(archive) if binary_workbooks.XLSB_MAIN in names else {}
+        awaiting = bool(titles) and xlsx.awaits_calculation(archive)
+        for entry in archive.infolist():
+            # Reading an entry also proves the size that it states.
+            content = mended = archive.read(entry)
+            if title := titles.get(entry.filename):
+                markups[title] = xlsx.sheet_markup(content, f"{path}[{title}]", awaiting)
+                mended = xlsx.with_known_errors(content) if markups[title].faults else content
+            elif title := binary.get(entry.filename):
+                markups[title] = binary_workbooks.xlsb_markup(content, f"{path}[{title}]")
+            elif entry.filename == ods.MAIN:
+                markups, mended = ods.markups(content, path), ods.with_errors_as_text(content)
+            if mended != content:
+                changed[entry.filename] = mended
+        return repacked(archive, changed) if changed else data, markups
+
+
+def _sheets(
+    book: fastexcel.ExcelReader, title: str, name: str, markup: Markup, wanted: Callable[[Sheet], bool]
+) -> list[Sheet]:
+    def split(cells: pl.DataFrame) -> list[Sheet]:
+        return sheets_of(name, cells, np.arange(1, cells.height + 1, dtype=np.int32))
+
+    sheet = _load(book, title, "string")
+    grid, first = pl.DataFrame(), 0
+    if sheet.width and sheet.height:
+        grid, first = sheet.to_polars(), sheet.selected_columns[0].absolute_index
+        if any(map(wanted, split(grid))):
+            grid = _at_full_precision(grid, _load(book, title, "float").to_polars())
+    if markup.faults:
+        grid, first = _with_faults(grid, markup.faults, first)
+    merged = [Area(top + 1, foot + 1, left - first, right - first) for top, foot, left, right in markup.merged]
+    unseen = [n for n in range(grid.width) if any(first + n in columns for columns in markup.hidden_columns)]
+    return [
+        evolve(each, typed=True, merged=merged, hidden=sheet.visible != "visible", hidden_columns=unseen)
+        for each in (split(grid) if grid.width else ())
+    ]
 
 
 @contextlib.contextmanager
 def _reading(path: Path) -> Iterator[None]:
     logging.getLogger("fastexcel").setLevel(logging.ERROR)
-    damage = (fastexcel.FastExcelError, zipfile.BadZipFile, zlib.error, ElementTree.ParseError)
+    damage = (fastexcel.FastExcelError, zipfile.BadZipFile, zlib.error, ElementTree.ParseError, struct.error)
     try:
         yield
     except BaseException as error:
@@ -81,20 +122,25 @@ def _load(book: fastexcel.ExcelReader, title: str, type: fastexcel.DType) -> fas
 def _at_full_precision(text: pl.DataFrame, numbers: pl.DataFrame) -> pl.DataFrame:
     """As text the reader keeps nine decimals, which is too few for an inertia in m4."""
     return pl.DataFrame(
-        exact.cast(pl.String).zip_with((cells.cast(pl.Float64, strict=False) != exact).fill_null(False), cells)
-        for cells, exact in zip(text, numbers, strict=True)
+        [
+            exact.cast(pl.String).zip_with((cells.cast(pl.Float64, strict=False) != exact).fill_null(False), cells)
+            for cells, exact in zip(text, numbers, strict=True)
+        ]
     )
 
 
-def _with_faults(grid: pl.DataFrame, faults: dict[tuple[int, int], str], first: int) -> pl.DataFrame:
-    """The reader gives #REF! and its like as empty cells, which would count as not given."""
-    columns = grid.get_columns()
-    for position, column in enumerate(columns):
-        found = {
-            row: text
-            for (row, at), text in faults.items()
-            if at == first + position and row < len(column) and column[row] is None
-        }
-        if found:
-            column.scatter(list(found), list(found.values()))
-    return pl.DataFrame(columns)
+def _with_faults(grid: pl.DataFrame, faults: dict[tuple[int, int], str], first: int) -> tuple[pl.DataFrame, int]:
+    """The reader gives #REF! and its like as empty cells, which would count as not given, and leaves out the rows
+    and columns that hold nothing else. Gives the whole grid, and its first column."""
+    by_column: dict[int, dict[int, str]] = {}
+    for (row, at), text in faults.items():
+        by_column.setdefault(at, {})[row] = text
+    height = max(grid.height, max(row for row, _ in faults) + 1)
+    loaded = dict(enumerate(grid.get_columns(), start=first))
+    span, columns = range(min([*loaded, *by_column]), max([*loaded, *by_column]) + 1), {}
+    for at in span:
+        column = loaded.get(at, pl.Series([], dtype=pl.String))
+        column = column.extend_constant(None, height - len(column))
+        found = {row: text for row, text in by_column.get(at, {}).items() if text == UNCALCULATED or column[row] is None}
+        columns[str(at)] = column.scatter(list(found), list(found.values())) if found else column
+    return pl.DataFrame(columns), span.start

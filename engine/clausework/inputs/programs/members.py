@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterable
 
 import numpy as np
 import polars as pl
-from attrs import frozen
+from attrs import evolve, frozen
 
 from clausework.arrays import Mask
 from clausework.compiler.model import Edition, Program
@@ -123,7 +123,7 @@ def _add_forces(export: Export, frames: list[ModelFrame], turned: Mask, inputs: 
     outputs = Outputs(labelled.filter(~pl.col("case").is_in(loads.modes)), ids, loads.spectra, export)
     rows = ForceTables(outputs, turned)
     key = _add_rows(rows, selection, loads, outputs, inputs, checking) if len(outputs.frames) else "case"
-    inputs.tables += rows.tables(key, ids, checking.program, export)
+    inputs.tables += [evolve(table, from_model=True) for table in rows.tables(key, ids, checking.program, export)]
     if rows.paired:
         inputs.notes.append(
             Message(

@@ -25,8 +25,8 @@ def role_of(title: str) -> str | None:
     return next((role for role, layout in LAYOUTS.items() if re.fullmatch(layout.titles, squeezed(title))), None)
 
 
-def is_wanted(first_cell: str) -> bool:
-    return not _title(first_cell) or role_of(_title(first_cell)) is not None
+def is_wanted(sheet: Sheet) -> bool:
+    return not (title := title_of(sheet)) or role_of(title) is not None or header_row(sheet) is not None
 
 
 def model_table(sheet: Sheet) -> ModelTable | None:

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import difflib
 import itertools
 import re
 
@@ -10,12 +9,14 @@ from attrs import evolve
 
 from clausework.compiler.model import Program
 from clausework.errors import BadValue, Problem, did_you_mean, listed
+from clausework.inputs.tables.hints import is_line_load, load_hint, one_slip_apart
 from clausework.inputs.tables.table import Cells, Table
 from clausework.messages import Message, listing
-from clausework.units import LENGTH, Dimension, read_unit
+from clausework.units import DIMENSIONS, LENGTH, Dimension, read_unit
 
 STRUCTURAL_KEYS = ("id", "case", "combination", "station")
 _TAGS = {"storey": "storey", "story": "storey", "type": "type"}
+_WEIGHT = re.compile(r"weight|mass|wt\b|وزن", re.IGNORECASE)
 _TO_SKIP = "to have the column left out, start its name with #"
 
 
@@ -92,21 +93,22 @@ def _measures(unit: str, dimension: Dimension | None) -> bool:
 def _meant_to_count(header: str, cells: Cells, program: Program) -> str:
     """A hint, if the header is a slip away from a known name or starts with one, or the column holds forces."""
     dimensions, splits = _dimensions(program), _splits(header)
-    close = [key for key in dimensions if _one_slip_apart(folded(header), folded(key))]
+    close = [key for key in dimensions if one_slip_apart(folded(header), folded(key))]
     # One letter is too little to go by, as in `U/C`, unless a bracket follows it.
     starts = {folded(name) for name, _ in splits if len(name) > 1 or re.match(r". ?[\[(]", header)}
     close = close or [key for key, dimension in dimensions.items() if dimension is not None and folded(key) in starts]
-    if close:
+    loads = is_line_load(cells) and not _WEIGHT.search(header)
+    if close and not (loads and all(dimensions[key] != DIMENSIONS["line_load"] for key in close)):
         return f"{did_you_mean(header, close, f'did you mean `{close[0]}`?')} If not, {_TO_SKIP}"
     if _holds_forces(header, cells, program):
         forces = [name for force in program.forces.values() for name in (force.sides or (force.name,))[:2]]
         return f"a force must not go unchecked: name it {listed(forces, 'or')}; or, {_TO_SKIP}"
-    return ""
+    return f"{load_hint(program)}; or, {_TO_SKIP}" if loads else ""
 
 
 def _holds_forces(header: str, cells: Cells, program: Program) -> bool:
     """By its unit, or by a word such as `Moment` with which the rules describe a force."""
-    if re.search(r"weight|mass|وزن", header.casefold()):
+    if _WEIGHT.search(header):
         return False
     in_cell = re.fullmatch(r"[+-]?[\d.,/]+\s*(\D.*)", str(cells.distinct[0])) if cells.distinct else None
     # A letter at the end of a name is seldom a unit.
@@ -119,13 +121,3 @@ def _holds_forces(header: str, cells: Cells, program: Program) -> bool:
         if cells.numbers is not None and len(word) > 4 and folded(header) in (word, folded(str(force.text))):
             return True
     return False
-
-
-def _one_slip_apart(typed: str, key: str) -> bool:
-    if typed.isalpha() and re.search(r"\d", key) and len(typed) == len(key):
-        return False
-    if typed[:1] != key[:1] and min(len(typed), len(key)) < 4:
-        return sorted(typed) == sorted(key) and len(key) > 1
-    matcher = difflib.SequenceMatcher(None, typed, key)
-    slips = sum(max(i2 - i1, j2 - j1) for tag, i1, i2, j1, j2 in matcher.get_opcodes() if tag != "equal")
-    return slips <= 1 or sorted(typed) == sorted(key) or matcher.ratio() >= 0.8

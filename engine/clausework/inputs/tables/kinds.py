@@ -14,7 +14,8 @@ from clausework.inputs.tables.table import Table
 
 
 def by_kind(tables: list[Table], programs: dict[str, Program], problems: list[Problem]) -> list[Table]:
-    """A table's kind is stated, or in its `kind` column, or else the one that fits its columns and ids best."""
+    """A table's kind is stated, or in its `kind` column, or else the one that fits its columns and ids best. Of
+    kinds that fit alike, only the edition's first, which is its usual one, is taken unasked."""
     tables = [piece for table in tables for piece in _split(table) if len(piece)]
     overrides = [table for table in tables if table.where is not None]
     tables = [table for table in tables if table.where is None]
@@ -24,8 +25,13 @@ def by_kind(tables: list[Table], programs: dict[str, Program], problems: list[Pr
     kinds: dict[int, str] = {}
     for table in sorted(tables, key=lambda table: len(fitting[id(table)])):
         own = set(map(str, table.columns["id"].distinct)) if "id" in table.columns and len(tables) > 1 else set()
-        kind = max(fitting[id(table)], key=lambda kind: len(own & ids.get(kind, set())), default="")
-        if kind in programs:
+        shared = {kind: len(own & ids.get(kind, set())) for kind in fitting[id(table)]}
+        best = [kind for kind, count in shared.items() if count == max(shared.values())]
+        kind = best[0] if best else ""
+        if len(best) > 1 and kind != next(iter(programs)):
+            message = f"these columns fit {listed(best)} alike, so the kind of subject is not known"
+            problems.append(Problem(message, table.lines.header_place, "add a `kind` column"))
+        elif kind in programs:
             kinds[id(table)] = kind
             ids[kind] |= own
         else:

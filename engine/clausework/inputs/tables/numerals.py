@@ -21,6 +21,7 @@ _SIMPLE = re.compile(r"[+-]?\d*([.,/]?)\d*(?:[eE][+-]?\d+)?")
 _GROUPED = re.compile(r"([+-]?[1-9]\d{0,2}([., ])\d{3}(?:\2\d{3})*)(?:(?!\2)([.,/])(\d+))?")
 _FRACTION = re.compile(r"([+-]?)(?:(\d+)[ -])?([1-9]\d{0,2})/([1-9]\d{0,3})")
 _COMMON_DENOMINATORS = (3, 4, 8, 16, 32, 64)
+_INCH_DENOMINATORS = (2, 4, 8, 16, 32, 64)
 _COMMA_GROUPS = "1,000"
 
 
@@ -67,6 +68,27 @@ def _fraction(text: str) -> float | None:
     return (whole + above / below) * (-1 if match[1] == "-" else 1)
 
 
+def may_be_fraction(text: str) -> bool:
+    return bool(_FRACTION.fullmatch(text))
+
+
+def _unusual_fraction(match: re.Match[str], marks: Marks, in_inches: bool) -> float | None:
+    """Such as `9/8` or `3/10`. None where the slash can only be a decimal mark."""
+    text, above, below = match[0], int(match[3]), int(match[4])
+    value, usual = above / below * (-1 if match[1] == "-" else 1), below in _INCH_DENOMINATORS
+    if marks.stated == "/" or match[2]:
+        return None
+    if in_inches and usual and above > 9:
+        hint = "write it as a decimal, or with a space after the whole inches, as in `1 1/2 in`"
+        raise BadValue(f"`{text}` is ambiguous: it may be a fraction, or have lost a space", hint)
+    if in_inches and usual and "/" not in marks.seen:
+        return value
+    if not marks.stated and (in_inches or ((usual or below == 3 or above < below) and marks.seen - {"/"})):
+        hint = 'write it with a decimal point, or set decimal = "/" under [project]'
+        raise BadValue(f"`{text}` is ambiguous: it may mean {text.replace('/', '.')} or {value:.4g}", hint)
+    return None
+
+
 def read_number(text: str, marks: Marks, in_inches: bool = False) -> float:
     """`text` matches NUMERAL. Inches are the one unit in which a fraction is expected."""
     if (fraction := _fraction(text)) is not None:
@@ -75,6 +97,9 @@ def read_number(text: str, marks: Marks, in_inches: bool = False) -> float:
             return fraction
         if not slashes or (in_inches and not marks.stated) or marks.seen - {"/"}:
             raise _ambiguous(text, f"{text.replace('/', '.')} or {fraction:.4g}", '"/" or "."')
+    elif match := _FRACTION.fullmatch(text):
+        if (fraction := _unusual_fraction(match, marks, in_inches)) is not None:
+            return fraction
     elif _EITHER.fullmatch(text):
         return _thousand_or_one(text, marks)
     if simple := _SIMPLE.fullmatch(text):

@@ -11,9 +11,9 @@ from clausework.arrays import Ints, Mask
 from clausework.errors import BadValue, InputError, Place, Problem
 from clausework.inputs.files.sheets import Sheet, encoded
 from clausework.inputs.files.text import tidy
-from clausework.inputs.tables.numerals import THOUSAND_OR_ONE, marks_in
+from clausework.inputs.tables.numerals import NUMERAL, THOUSAND_OR_ONE, marks_in
 from clausework.inputs.tables.table import Cells, Lines, Table, split_header
-from clausework.messages import Message
+from clausework.messages import Message, listing
 from clausework.units import read_unit
 
 # Names stay text even when they look like numbers: `007` is not `7`.
@@ -42,7 +42,7 @@ def read_schedule(sheet: Sheet, decimal: str | None, warnings: list[Message]) ->
         decimal == "," if decimal else sheet.separator == ";" and "." not in marks_in(sample).seen
     )
     series, lines = sheet.body(start, range(len(keys)) if wary else names)
-    series = [column.cast(pl.String) for column in series] if wary else _unmerged(series, lines, sheet)
+    series = [column.cast(pl.String) for column in series] if wary else _unmerged(series, lines, sheet, keys, units)
     wary = wary or (not sheet.typed and any(_has_decimal_comma(column) for column in series))
     table = Table(Lines(sheet.name, lines, sheet.head_lines[row]), {}, with_semicolons=sheet.separator == ";")
     if sheet.separator and len(series) > len(keys) and len(long := series[len(keys)].is_not_null().arg_true()):
@@ -55,6 +55,9 @@ def read_schedule(sheet: Sheet, decimal: str | None, warnings: list[Message]) ->
         if sheet.typed and position not in names:
             cells.distinct = [_as_stored(str(cell)) for cell in cells.distinct]
         _add_column(table, key, cells, position, sheet.separator == "," and position >= len(keys))
+    hidden = [keys[position] for position in sheet.hidden_columns if position < len(keys)]
+    if hidden := [f"`{key}`" for key in hidden if key in table.columns and table.columns[key].filled.any()]:
+        warnings.append(Message("{}: hidden columns were read: {}", table.lines.header_place, listing(hidden)))
     filled = np.zeros(len(table), bool)
     for cells in table.columns.values():
         filled |= cells.filled
@@ -85,15 +88,30 @@ def _header(sheet: Sheet, row: int) -> tuple[list[str], list[str | None], int]:
     return keys, units, row + 1 + (below is not None)
 
 
-def _unmerged(series: list[pl.Series], lines: Ints, sheet: Sheet) -> list[pl.Series]:
-    """A cell that is merged downwards holds for each of its rows."""
-    sources: dict[int, Ints] = {}
-    for position, top, foot in sheet.merged:
-        if 0 <= position < len(series) and len(lines) and top >= lines[0]:
-            if position not in sources:
-                sources[position] = np.arange(len(lines))
-            sources[position][top - lines[0] : max(foot + 1 - lines[0], 0)] = top - lines[0]
-    return [column.fill_null(column.gather(sources[n])) if n in sources else column for n, column in enumerate(series)]
+def _unmerged(
+    series: list[pl.Series], lines: Ints, sheet: Sheet, keys: list[str], units: list[str | None]
+) -> list[pl.Series]:
+    """A merged cell holds for each of its rows, and for each of its columns that has a header. One that runs
+    across from a name is a heading within the table, and stays where it is."""
+    spread: dict[int, dict[int, str]] = {}
+    for top, foot, left, right in sheet.merged:
+        if not (0 <= left < len(series) and len(lines) and lines[0] <= top <= lines[-1]):
+            continue
+        rows = range(top - int(lines[0]), min(foot + 1 - int(lines[0]), len(lines)))
+        if (value := series[left][rows.start]) is None:
+            continue
+        across = left < len(keys) and keys[left] not in _NAME_COLUMNS and not keys[left].startswith("#")
+        others = [n for n in range(left + 1, min(right + 1, len(keys))) if across and keys[n]]
+        for n in others:
+            if units[n] != units[left] and re.fullmatch(NUMERAL, value.strip()):
+                message = f"one cell is merged across `{keys[left]}` and `{keys[n]}`, whose units differ"
+                raise InputError(Problem(message, Place(sheet.name, top), "unmerge it, and give each its value"))
+        for position in (left, *others):
+            spread.setdefault(position, {}).update(dict.fromkeys(rows, value))
+    return [
+        column.clone().scatter(list(spread[n]), list(spread[n].values())) if n in spread else column
+        for n, column in enumerate(series)
+    ]
 
 
 def _as_stored(cell: str) -> object:
@@ -128,6 +146,8 @@ def _add_column(table: Table, key: str, cells: Cells, position: int, split_by_co
         if not position and cells.numbers is not None and (cells.numbers == np.arange(len(table))).all():
             return
         hint = "a number with a comma in it needs quotes" if split_by_comma else "name the column"
+        if cells.distinct and not split_by_comma:
+            hint = f"it holds `{str(cells.distinct[0])[:40]}`: name the column, or clear the cell"
         place = table.lines.place(int(cells.filled.argmax()))
         raise InputError(Problem(f"column {position + 1} has a value but no header", place, hint))
     if key in table.columns:

@@ -91,7 +91,7 @@ class Caveat:
 class Table:
     """`kind` is None until the subject is known. A table of `defaults` has one row and no id; with `where`, it is an
     override for the subjects that those patterns choose. `tags` are columns that only serve to choose by. In a table
-    `with_semicolons`, a point may group thousands."""
+    `with_semicolons`, a point may group thousands. A table `from_model` was made from an analysis export."""
 
     lines: Lines
     columns: dict[str, Cells]
@@ -102,6 +102,7 @@ class Table:
     tags: dict[str, Cells] = field(factory=dict)
     caveats: Sequence[Caveat] = ()
     with_semicolons: bool = False
+    from_model: bool = False
 
     def __len__(self) -> int:
         return len(self.lines.rows)

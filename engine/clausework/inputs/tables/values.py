@@ -14,7 +14,7 @@ from clausework.compiler.model import Fact
 from clausework.compiler.value_types import word_code
 from clausework.errors import BadValue, did_you_mean, listed
 from clausework.inputs.files.text import plain
-from clausework.inputs.tables.numerals import NUMERAL, UNKNOWN_MARKS, Marks, read_number
+from clausework.inputs.tables.numerals import NUMERAL, UNKNOWN_MARKS, Marks, may_be_fraction, read_number
 from clausework.inputs.tables.table import Cells
 from clausework.units import LENGTH, NUMBER, Dimension, describe, example_units, read_unit
 
@@ -25,7 +25,7 @@ _YES_NO = {
 _BOUNDS = {"above": operator.gt, "below": operator.lt, "at least": operator.ge, "at most": operator.le}
 _QUANTITY = re.compile(rf"({NUMERAL})\s*\[?([^\d\s.,/+\-\]][^\]]*)?\]?")
 _FEET_AND_INCHES = re.compile(r"""(\d+) ?(?:'|ft)\s*-?\s*(\d+(?:\.\d+)?|(?:\d+[ -])?\d+/\d+) ?(?:"|''|in)""")
-_INCHES = ("in", "inch", "inches", '"')
+_INCHES = re.compile(r'(?:in|inch|inches)(?:\^?[2-6²³⁴]|\.)?|"', re.IGNORECASE)
 # Far beyond any structure in SI, and small enough that no product of inputs overflows.
 LARGEST = 1e30
 MOST_FAULTS = 200
@@ -47,11 +47,27 @@ def read_quantity(
     if not (match := _QUANTITY.fullmatch(text)):
         raise BadValue(f"`{text}` is not a number")
     unit = match[2] or unit
-    number = read_number(match[1], marks, (unit or "").strip().casefold() in _INCHES)
+    number = read_number(match[1], marks, _is_inches(unit))
     value = number * _factor(unit, dimension, ton) if number or unit else 0.0
     if not abs(value) < LARGEST:
         raise BadValue(f"`{text}` is too large")
     return value
+
+
+def _is_inches(unit: str | None) -> bool:
+    return bool(_INCHES.fullmatch((unit or "").strip()))
+
+
+def number_and_unit(cell: object) -> tuple[str, str | None] | None:
+    """As they were typed, if the cell is a number."""
+    match = _QUANTITY.fullmatch(plain(str(cell)))
+    return (match[1], match[2]) if match else None
+
+
+def is_inch_fraction(cell: object, unit: str | None) -> bool:
+    """Its slash says nothing of the table's decimal mark."""
+    typed = number_and_unit(cell) if isinstance(cell, str) and "/" in cell else None
+    return typed is not None and may_be_fraction(typed[0]) and _is_inches(typed[1] or unit)
 
 
 def _factor(unit: str | None, dimension: Dimension, ton: str | None) -> float:

@@ -1,0 +1,76 @@
+"""What to say of a key that the rules do not know, going by its spelling, its words and its value."""
+
+from __future__ import annotations
+
+import difflib
+import re
+
+from clausework.compiler.model import Fact, Program
+from clausework.errors import BadValue, did_you_mean, listed
+from clausework.inputs.tables.table import Cells
+from clausework.inputs.tables.values import number_and_unit, read_column
+from clausework.units import DIMENSIONS, describe, read_unit
+
+MOST_OFFERED = 3
+
+
+def hint_for(key: str, cells: Cells, known: list[str], program: Program) -> str:
+    """A name that is more than a slip away is offered only if it could take the value."""
+    if slips := [name for name in known if one_slip_apart(key.casefold(), name.casefold())]:
+        return did_you_mean(key, slips, f"did you mean `{slips[0]}`?")
+    if is_line_load(cells) and program.forces:
+        return load_hint(program)
+    facts = {name: fact for name in known if (fact := program.facts.get(name) or program.forces.get(name))}
+    first = Cells.of(cells.encoded().distinct[:1], cells.unit)
+    suited = {name: fact for name, fact in facts.items() if _could_take(fact, first)}
+    if close := did_you_mean(key, [name for name in known if name in suited or name not in facts]):
+        return close
+    words = set(re.findall(r"[^\W_]{3,}", key.casefold()))
+    if described := [fact for fact in suited.values() if words & set(re.findall(r"\w+", str(fact.text).casefold()))]:
+        usual = [fact for fact in list(suited.values())[:1] if _unit(cells)]
+        return f"did you mean {_offered([*dict.fromkeys([*usual, *described])])}?"
+    measured = [fact for fact in suited.values() if fact.type.dimension]
+    if measured and _unit(cells) and (dimension := measured[0].type.dimension):
+        return f"{describe(dimension)} may be {_offered(measured)}, among others"
+    return ""
+
+
+def _offered(facts: list[Fact]) -> str:
+    return listed((f"`{fact.name}` ({fact.text})" for fact in facts[:MOST_OFFERED]), "or")
+
+
+def _could_take(fact: Fact, first: Cells) -> bool:
+    if fact.type.kind in ("entry", "link"):
+        return _unit(first) is None
+    return not read_column(first, fact, "metric")[1]
+
+
+def _unit(cells: Cells) -> str | None:
+    typed = number_and_unit(cells.distinct[0]) if cells.distinct else None
+    return (typed and typed[1]) or cells.unit
+
+
+def is_line_load(cells: Cells) -> bool:
+    """A mass for each length, such as a section's, is none."""
+    try:
+        return (unit := _unit(cells)) is not None and read_unit(unit, None, "metric").dimension == DIMENSIONS["line_load"]
+    except BadValue:
+        return False
+
+
+def load_hint(program: Program) -> str:
+    forces = [name for force in program.forces.values() for name in (force.sides or (force.name,))[:2]]
+    return (
+        "a load is not taken as such: give the forces that it causes, by load case, "
+        f"as in case.D = {{ ... }} or with a `case` column; they are {listed(forces)}"
+    )
+
+
+def one_slip_apart(typed: str, key: str) -> bool:
+    if typed.isalpha() and re.search(r"\d", key) and len(typed) == len(key):
+        return False
+    if typed[:1] != key[:1] and min(len(typed), len(key)) < 4:
+        return sorted(typed) == sorted(key) and len(key) > 1
+    matcher = difflib.SequenceMatcher(None, typed, key)
+    slips = sum(max(i2 - i1, j2 - j1) for tag, i1, i2, j1, j2 in matcher.get_opcodes() if tag != "equal")
+    return slips <= 1 or sorted(typed) == sorted(key) or matcher.ratio() >= 0.8
