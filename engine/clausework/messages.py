@@ -67,3 +67,9 @@ def listing(items: Iterable[object], conjunction: str = "and") -> Message:
     return (
         Message("{} and {}", joined(first), last) if conjunction == "and" else Message("{} or {}", joined(first), last)
     )
+
+
+def some(names: Iterable[object], most: int = 8) -> Message:
+    """A listing that is cut short."""
+    names = list(names)
+    return listing([*names[:most], Message("{} more", len(names) - most)] if len(names) > most + 1 else names)

@@ -107,7 +107,7 @@ def test_a_failed_write_leaves_the_old_file_whole(tmp_path, monkeypatch):
     (tmp_path / "r.html").write_text("old")
     monkeypatch.setattr("os.fsync", disk_full)
     ran = cli("check", POSTS, "--report", tmp_path / "r.html")
-    assert (ran.status, "r.html: cannot be written: No space" in ran.err) == (2, True)
+    assert (ran.status, "r.html: cannot be written: No space" in ran.err) == (70, True)
     assert [(file.name, file.read_text()) for file in tmp_path.iterdir()] == [("r.html", "old")]
 
 

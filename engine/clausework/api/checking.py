@@ -7,10 +7,12 @@ from collections.abc import Sequence
 from attrs import evolve
 
 from clausework.api.basis import Folders, as_setting, basis_of, registry_of
+from clausework.api.intent import intended_by
 from clausework.api.lookup import lookup_of
 from clausework.api.views import Study, view_of
 from clausework.errors import InputError, Problem
 from clausework.inputs.sources import read_inputs
+from clausework.preparation.change_of_basis import guard_basis
 from clausework.preparation.job import prepare
 from clausework.reports.text.data import csv_text, json_text
 from clausework.reports.text.explanation import explanation_text
@@ -37,8 +39,11 @@ def check(
     """
     inputs = read_inputs(sources)
     registry = registry_of(rules, *inputs.rules)
+    intended = intended_by(inputs, registry)
     basis = basis_of(inputs, registry, code=code, method=method, loads=loads, units=units, strict=as_setting(strict))
-    return Results(prepare(inputs, basis, lookup_of(registry, inputs), spend=True))
+    job = prepare(inputs, basis, lookup_of(registry, inputs), spend=True)
+    guard_basis(job, intended, method_asked=method is not None, loads_asked=loads is not None)
+    return Results(job)
 
 
 def format_results(results: Results | Study, format: str = "text", *, color: bool = False) -> str:

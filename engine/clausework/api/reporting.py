@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from clausework.errors import InputError, Place, Problem, listed
+from clausework.reports.files import is_among, real_path, write_whole
 
 if TYPE_CHECKING:
     from clausework.api.views import Study
@@ -25,6 +26,10 @@ def refuse_bad_report(paths: Sequence[Path], lang: str | None) -> None:
         if path.suffix.lower() not in (*_SUFFIXES, ".htm"):
             hint = f"end its name in {listed(_SUFFIXES, 'or')}"
             raise InputError(Problem("this is not a kind of report", Place(str(path)), hint))
+        # Rules, recipes and catalogs are inputs too, and only a link could lead a report to one.
+        if (target := real_path(path)).suffix.lower() not in (*_SUFFIXES, ".htm"):
+            message = f"this is a link to {target.name}, which is not a report"
+            raise InputError(Problem(message, Place(str(path)), "give the report another name"))
     if lang is not None and lang.lower() not in _LANGUAGES:
         raise InputError(Problem(f"`{lang}` is not a choice for lang", hint=f"use {listed(_LANGUAGES, 'or')}"))
 
@@ -45,12 +50,11 @@ def write_report(
     """
     from clausework.api.views import checked_in
     from clausework.reports.document.detail import chosen_ids
-    from clausework.reports.files import write_whole
 
     path, checked = Path(path), checked_in(results)
     refuse_bad_report([path], lang)
     files = checked._job.inputs.files if checked else ()
-    if path.exists() and any(file.exists() and path.samefile(file) for file in files):
+    if is_among(path, files):
         raise InputError(Problem("this is one of the input files", Place(str(path)), "give the report another name"))
     if detail_limit is None:
         detail_limit = _PRINT_LIMIT if path.suffix.lower() == ".pdf" else _SCREEN_LIMIT

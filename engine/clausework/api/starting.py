@@ -16,7 +16,7 @@ from clausework.errors import InputError, Place, Problem
 from clausework.inputs.settings import Inputs
 from clausework.inputs.sources import read_inputs
 from clausework.preparation.job import Basis
-from clausework.reports.files import write_whole
+from clausework.reports.files import real_path, write_whole
 from clausework.units import SYSTEMS
 
 PROJECT, SCHEDULE = "project.toml", "members.csv"
@@ -98,7 +98,7 @@ def _remove(path: Path) -> None:
 
 
 def _written(files: dict[Path, str]) -> list[Path]:
-    if taken := [path for path in files if os.path.lexists(path)]:
+    if taken := [path for path in files if os.path.lexists(real_path(path.parent) / path.name)]:
         raise InputError(
             *(
                 Problem(
@@ -110,7 +110,7 @@ def _written(files: dict[Path, str]) -> list[Path]:
     # A project without its tables is of no use, and would stand in the way of the next try.
     with ExitStack() as undo:
         for path, text in files.items():
-            undo.callback(_remove, path)
+            undo.callback(_remove, real_path(path))
             write_whole(path, text.encode())
         undo.pop_all()
     return list(files)

@@ -7,6 +7,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from attrs import evolve
 
 from clausework.api.basis import Folders, as_setting, basis_of, registry_of
+from clausework.api.intent import intended_by
 from clausework.api.lookup import lookup_of
 from clausework.compiler.loader import load_edition
 from clausework.errors import BadValue, InputError, Problem
@@ -15,10 +16,11 @@ from clausework.inputs.sources import read_inputs
 from clausework.inputs.tables.values import read_quantity
 from clausework.messages import Message, joined
 from clausework.packs.registry import PackRegistry
+from clausework.preparation.change_of_basis import guard_basis
 from clausework.preparation.job import Job, prepare
 from clausework.studies import sizing
 from clausework.studies.candidates import choices_in, sections_from
-from clausework.studies.comparison import Comparison
+from clausework.studies.comparison import Comparison, combined_forces
 from clausework.studies.recipes import Quantity, Recipe, find_recipe, read_recipe, recipe_files
 from clausework.studies.sizing import Sizing
 from clausework.studies.tables import DesignTable, tabulate
@@ -52,9 +54,11 @@ def size(
     """
     inputs = read_inputs(sources)
     registry = registry_of(rules, *inputs.rules)
+    intended = intended_by(inputs, registry)
     basis = basis_of(inputs, registry, code=code, method=method, loads=loads, units=units, strict=as_setting(strict))
     lookup, wanted = lookup_of(registry, inputs), choices_in(sections)
     job, candidates = prepare(inputs, basis, lookup), sections_from(wanted, lookup.sections)
+    guard_basis(job, intended, method_asked=method is not None, loads_asked=loads is not None)
     if max_depth is not None:
         try:
             limit = read_quantity(max_depth, LENGTH)
@@ -100,7 +104,13 @@ def compare(
         basis = basis_of(own_inputs, registry, code=code, method=chosen, loads=standard, units=units)
         units = basis.units
         jobs.append(prepare(own_inputs, basis, lookup_of(registry, own_inputs)))
-    return Comparison(jobs)
+    notes = combined_forces(jobs)
+    # Where the project names no load standard, its loads are those of the first edition.
+    intended = intended_by(inputs, registry)
+    intended = evolve(intended, standard=intended.standard or jobs[0].basis.standard)
+    for job, chosen, standard in zip(jobs, methods, standards, strict=True):
+        guard_basis(job, intended, method_asked=chosen is not None, loads_asked=standard is not None)
+    return Comparison(jobs, notes)
 
 
 def _for_each(option: str, values: list[str], open_: list[bool]) -> list[str | None]:
@@ -145,6 +155,7 @@ def table(
     own = [*(Quantity(each, each) for each in _listed(values)), *(Quantity(e, e, True) for e in _listed(largest))]
     if recipe:
         plan = find_recipe(recipe, registry)
+        plan = _across_methods(plan, {*(given or ()), *(over or ())}, code, method, registry)
     else:
         plan = Recipe("the table", ", ".join(each.name for each in own), (), across=[None, *(over or ())][-1])
     plan = evolve(
@@ -158,6 +169,25 @@ def table(
         raise InputError(Problem("curves need a range of numbers to run along", hint="add --over 'L=1 to 8 m'"))
     basis = basis_of(Inputs(), registry, code=code or plan.code, method=method, units=units)
     return tabulate(plan, basis, lookup_of(registry))
+
+
+def _across_methods(
+    plan: Recipe, own: set[str], code: str | None, method: str | None, registry: PackRegistry
+) -> Recipe:
+    """A recipe's forces are combined for its edition's method, unless the table scales them."""
+    if not plan.code or not (code or method) or any(each.largest for each in plan.quantities):
+        return plan
+    written = load_edition(plan.code, registry)
+    before, now = written.methods[0], (method or load_edition(code or plan.code, registry).methods[0]).lower()
+    forces = {
+        name for each in written.programs.values() for f in each.forces.values() for name in (f.name, *(f.sides or ()))
+    }
+    if before == now or not forces & ({*plan.given, *plan.axes} - own):
+        return plan
+    words = f"forces of the recipe are for {before.upper()}, but the table is by {now.upper()}"
+    if not method:
+        raise InputError(Problem(f"the {words}", hint=f"if that is meant, say so with --method {now}"))
+    return evolve(plan, note=f"{plan.note} The {words}.".lstrip())
 
 
 def recipes(rules: Folders = ()) -> dict[str, str]:

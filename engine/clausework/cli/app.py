@@ -9,8 +9,10 @@ import click
 
 import clausework
 from clausework.cli.commands import check, codes, compare, diff, explain, init, rules, section, size, table, test
+from clausework.cli.crashes import OWN_FAILURE
 from clausework.cli.options import BAD_INPUT, tell
 from clausework.gc_tuning import tune_for_one_job
+from clausework.reports.files import WriteError
 
 
 class _Commands(click.Group):
@@ -31,7 +33,8 @@ class _Commands(click.Group):
 def app() -> None:
     """Checks steel designs against design codes, clause by clause.
 
-    Exit status: 0 all pass, 1 something fails, 2 bad input, 3 nothing fails but something is incomplete.
+    Exit status: 0 all pass, 1 something fails, 2 bad input, 3 nothing fails but something is incomplete,
+    70 Clausework itself failed or could not write its output.
     """
 
 
@@ -51,6 +54,9 @@ def run(arguments: list[str] | None = None) -> None:
     except click.ClickException as error:
         error.show()
         sys.exit(BAD_INPUT)
+    except WriteError as error:
+        tell("error: " + "; ".join(" ".join(str(problem).split()) for problem in error.problems))
+        sys.exit(OWN_FAILURE)
     except clausework.InputError as error:
         for line in str(error).split("\n"):
             tell(line if line.startswith((" ", "...")) else f"error: {line}")

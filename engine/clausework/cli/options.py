@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import glob
 import os
 import sys
 from collections.abc import Callable
@@ -25,7 +26,18 @@ def together(*options: Callable[[Command], Command]) -> Callable[[Command], Comm
     return add
 
 
-inputs = click.argument("inputs", metavar="INPUT...", nargs=-1, required=True, type=Path)
+def expanded(context: click.Context, argument: click.Parameter, paths: tuple[Path, ...]) -> tuple[Path, ...]:
+    """The shells of Windows leave `*.csv` as it is. Excel keeps a `~$` file beside a workbook that is open."""
+
+    def matches(path: Path) -> list[Path]:
+        pattern = str(path).replace("[", "[[]")
+        found = [] if os.path.lexists(path) else sorted(map(Path, glob.glob(pattern)))
+        return [each for each in found if not each.name.startswith("~$")] or [path]
+
+    return tuple(match for path in paths for match in matches(path))
+
+
+inputs = click.argument("inputs", metavar="INPUT...", nargs=-1, required=True, type=Path, callback=expanded)
 code = click.option("--code", metavar="ID", help="The edition, or EDITION+SUPPLEMENT; see `clausework codes`.")
 method = click.option("--method", metavar="NAME", help="The design method, where an edition has several.")
 loads = click.option("--loads", metavar="ID", help="The load standard that combines load cases.")
@@ -71,7 +83,12 @@ def sections(required: bool) -> Callable[[Command], Command]:
 
 
 def colour_wanted() -> bool:
-    return sys.stdout.isatty() and not os.environ.get("NO_COLOR")
+    if not sys.stdout.isatty() or os.environ.get("NO_COLOR"):
+        return False
+    from rich.console import detect_legacy_windows
+
+    # An old console of Windows would print the codes themselves.
+    return not detect_legacy_windows()
 
 
 def tell(message: str) -> None:

@@ -4,11 +4,15 @@ from __future__ import annotations
 
 import sys
 from collections.abc import Iterable
+from pathlib import Path
 from typing import TYPE_CHECKING, Any
+from warnings import catch_warnings, simplefilter
 
 import clausework
 from clausework.cli.options import colour_wanted, tell
+from clausework.errors import Problem
 from clausework.progress import progress_bar
+from clausework.reports.files import ReportWarning, WriteError
 
 if TYPE_CHECKING:
     from clausework.api.views import Study
@@ -31,8 +35,21 @@ class Output:
         if text is None:
             with progress_bar(sys.stderr):
                 text = clausework.format_results(results, self.format, color=colour_wanted())
+        unwritten: list[Problem] = []
         for path in self._reports:
-            with progress_bar(sys.stderr):
-                clausework.write_report(results, path, lang=self._lang, detail=self._detail, detail_limit=self._limit)
-            tell(f"wrote {path}")
+            try:
+                self._write(results, path)
+            except WriteError as error:
+                unwritten += error.problems
+        # A report that is open in another program must not cost the verdicts.
         print(text, end="")
+        if unwritten:
+            raise WriteError(*unwritten)
+
+    def _write(self, results: clausework.Results | Study, path: Path) -> None:
+        with progress_bar(sys.stderr), catch_warnings(record=True) as caught:
+            simplefilter("always", ReportWarning)
+            clausework.write_report(results, path, lang=self._lang, detail=self._detail, detail_limit=self._limit)
+        for warning in (each.message for each in caught if each.category is ReportWarning):
+            tell(f"warning: {path}: {warning}")
+        tell(f"wrote {path}")

@@ -33,18 +33,18 @@ def handling_signals() -> Iterator[None]:
                 sys.stdout.flush()
     except BaseException as error:
         if interrupts or isinstance(error, KeyboardInterrupt):
-            _leave(INTERRUPTED)
+            leave(INTERRUPTED)
         if isinstance(error, BrokenPipeError):
-            _leave(PIPE_CLOSED)
+            leave(PIPE_CLOSED)
         raise
     finally:
         if signal.getsignal(signal.SIGINT) is interrupt:
             signal.signal(signal.SIGINT, before)
 
 
-def _leave(status: int) -> None:
+def leave(status: int) -> None:
     """Python flushes both streams as it exits, which would block or fail again."""
     for stream in (sys.stdout, sys.stderr):
-        with suppress(OSError, AttributeError), open(os.devnull, "wb") as nowhere:
+        with suppress(OSError, ValueError, AttributeError), open(os.devnull, "wb") as nowhere:
             os.dup2(nowhere.fileno(), stream.fileno())
     sys.exit(status)

@@ -135,7 +135,9 @@ class ProjectReader:
     def _all_plain(self, path: records.Path, facts: Mapping[str, object], role: str, kind: str) -> bool:
         nested = [key for key, value in facts.items() if _is_nested(value)]
         for key in nested:
-            self._refuse((*path, key), f"`{key}` holds several values, so it cannot be {role}", f"give it for each {kind}")
+            self._refuse(
+                (*path, key), f"`{key}` holds several values, so it cannot be {role}", f"give it for each {kind}"
+            )
         return not nested
 
     def _override(self, path: records.Path, record: object) -> None:

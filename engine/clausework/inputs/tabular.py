@@ -11,7 +11,7 @@ from clausework.inputs.files.dataframes import frame_sheet
 from clausework.inputs.files.delimited import LARGE, read_delimited
 from clausework.inputs.files.sheets import Sheet
 from clausework.inputs.files.text import read_bytes, read_text
-from clausework.inputs.programs.recognition import is_wanted, model_table, title_of
+from clausework.inputs.programs.recognition import may_be_read, model_table, title_of
 from clausework.inputs.programs.s2k import is_s2k, read_s2k
 from clausework.inputs.settings import Inputs
 from clausework.inputs.tables.schedule import header_row, no_header, read_schedule
@@ -57,7 +57,7 @@ def _sheets(path: Path, inputs: Inputs) -> list[Sheet]:
     if start.startswith(_WORKBOOK_STARTS) and suffix != ".docx" and re.search(rb"[\0-\x08]", start[:64]):
         from clausework.inputs.files.workbook import read_workbook
 
-        return read_workbook(path, is_wanted)
+        return read_workbook(path, may_be_read)
     if suffix in _WORKBOOK_SUFFIXES:
         raise InputError(Problem("this is not a workbook: it is empty, cut off or damaged", Place(str(path))))
     if suffix not in _TEXT_SUFFIXES and b"TABLE:" not in start:

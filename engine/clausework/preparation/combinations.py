@@ -15,13 +15,13 @@ from clausework.errors import InputError, Place, Problem, did_you_mean, listed
 from clausework.evaluation.evaluator import Evaluator
 from clausework.evaluation.loads import Combination, Loading
 from clausework.evaluation.run import batches, evaluating
-from clausework.evaluation.value_text import assumption
+from clausework.evaluation.value_text import assumption, format_value
 from clausework.evaluation.view import Design
-from clausework.inputs.facts.model import Facts
+from clausework.inputs.facts.model import Facts, Subjects
 from clausework.inputs.settings import Inputs
-from clausework.inputs.tables.load_types import type_named, type_of_case
+from clausework.inputs.tables.load_types import marked_loads, marks_earned, type_named, type_of_case
 from clausework.language.syntax import Load
-from clausework.messages import Message
+from clausework.messages import Message, some
 from clausework.tracing.dependencies import used_nodes
 from clausework.tracing.reasons import reasons
 
@@ -48,7 +48,7 @@ def combine(
     if problems:
         raise InputError(*problems)
     if inputs.combinations:
-        loading = Loading(types, _own_combinations(inputs, types))
+        loading = _own_loading(inputs, types, standard)
     else:
         loading = _by_standard(facts, types, standard, method, units)
     combined = {case for combination in loading.combinations for case in combination.factors}
@@ -75,7 +75,7 @@ def _type_of(case: str, place: Place, inputs: Inputs, loads: dict[str, Load], pr
     return ""
 
 
-def _own_combinations(inputs: Inputs, types: dict[str, str]) -> tuple[Combination, ...]:
+def _own_loading(inputs: Inputs, types: dict[str, str], standard: Edition) -> Loading:
     problems = [
         Problem(f"no subject has a load case `{case}`", place, did_you_mean(case, types), f"combination {name}")
         for name, (factors, place) in inputs.combinations.items()
@@ -84,7 +84,37 @@ def _own_combinations(inputs: Inputs, types: dict[str, str]) -> tuple[Combinatio
     ]
     if problems:
         raise InputError(*problems)
-    return tuple(Combination(name, factors) for name, (factors, _) in inputs.combinations.items())
+    own = tuple(
+        Combination(name, factors, marks=marks_earned(((types[case], f) for case, f in factors.items()), standard))
+        for name, (factors, _) in inputs.combinations.items()
+    )
+    return Loading(types, own, tuple(_marks_told(own, types, standard)))
+
+
+def _marks_told(own: tuple[Combination, ...], types: dict[str, str], standard: Edition) -> Iterator[Message]:
+    for fact, loads in marked_loads(standard).items():
+        holding = [each for each in own if any(types[case] in loads and f for case, f in each.factors.items())]
+        if marked := [each.name for each in holding if fact in each.marks]:
+            yield Message("{} holds in the combinations {}, by the types of their cases", fact, some(marked))
+        if reduced := [each.name for each in holding if fact not in each.marks]:
+            yield Message(
+                "{} does not hold in the combinations {}, whose loads are reduced already", fact, some(reduced)
+            )
+
+
+def assumed_choices(facts: Subjects | None, types: dict[str, str], standard: Edition, method: str) -> dict[str, str]:
+    """The words that a standard assumes in choosing its combinations for these cases, such as a load's level."""
+    if facts is None or LOADING not in standard.programs:
+        return {}
+    program, method = standard.programs[LOADING], method if method in standard.methods else standard.methods[0]
+    with evaluating():
+        evaluator = next(batches(Design(program, facts, Loading(types), method)))
+        used = used_nodes(evaluator, [(rule.applies, np.ones((1, 1, 1), bool)) for rule in program.combination_rules])
+        return {
+            node.op.name: format_value(float(evaluator.value(index).item()), node.type, standard.units)
+            for index in sorted(used)
+            if isinstance((node := evaluator.nodes[index]).op, n.Assumed) and node.type.kind == "choice"
+        }
 
 
 def _by_standard(

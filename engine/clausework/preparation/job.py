@@ -13,13 +13,14 @@ from clausework.evaluation.loads import Loading
 from clausework.evaluation.view import Design
 from clausework.inputs.facts.assembly import assemble
 from clausework.inputs.facts.entries import Lookup
-from clausework.inputs.facts.model import Facts
+from clausework.inputs.facts.model import Facts, Subjects
 from clausework.inputs.settings import Inputs, Model, Remarks
 from clausework.inputs.tables.records import RecordTable
 from clausework.inputs.tables.table import Origins, Table
 from clausework.messages import Message
 from clausework.preparation.combinations import combine, loading_of
 from clausework.preparation.links import linked
+from clausework.preparation.marks import confine_marks
 from clausework.preparation.validation import invalid_facts
 
 
@@ -42,6 +43,7 @@ class Job:
     designs: list[Design]
     loading: Loading
     origins: Origins
+    loading_facts: Subjects | None = None
 
 
 def prepare(inputs: Inputs, basis: Basis, lookup: Lookup, *, spend: bool = False) -> Job:
@@ -60,6 +62,7 @@ def prepare(inputs: Inputs, basis: Basis, lookup: Lookup, *, spend: bool = False
     loading = _add_model(inputs, basis, lookup, facts_of)
     facts = facts_of(inputs.tables, spend)
     inputs.warnings = list(dict.fromkeys(inputs.warnings + facts.warnings))
+    confine_marks(facts, inputs, basis.edition, basis.standard)
     for id, caveat in facts.caveats:
         inputs.remarks.setdefault(id, Remarks()).add(caveat)
     try:
@@ -78,7 +81,7 @@ def prepare(inputs: Inputs, basis: Basis, lookup: Lookup, *, spend: bool = False
         problems.append(Problem("there is nothing to check", hint="add a [[member]], or a row under the header"))
     if problems:
         raise InputError(*sorted(problems, key=lambda p: (p.place.file, p.place.line or 0) if p.place else ("", 0)))
-    return Job(basis, inputs, list(designs.values()), loading, facts.origins)
+    return Job(basis, inputs, list(designs.values()), loading, facts.origins, facts.subjects.get(LOADING))
 
 
 def _add_model(inputs: Inputs, basis: Basis, lookup: Lookup, facts_of: Callable[[list[Table]], Facts]) -> Loading:

@@ -7,12 +7,12 @@ from collections.abc import Iterator
 from functools import cached_property
 from typing import Any
 
-import numpy as np
 from attrs import frozen
 
-from clausework.errors import InputError, Place, Problem, listed
+from clausework.errors import InputError, Problem, listed
 from clausework.evaluation.scoring import VERDICTS
 from clausework.messages import Message
+from clausework.preparation.change_of_basis import NOT_ACROSS_METHODS, already_combined
 from clausework.preparation.job import Job
 from clausework.results.records import SubjectResult
 from clausework.results.run import JSON_FORMAT, Results, worst_ratio
@@ -57,8 +57,8 @@ def _change(first: SubjectResult, second: SubjectResult) -> float:
 class Comparison:
     """`results` holds each edition's own, by its label: its id, and its method and loads if an id is repeated."""
 
-    def __init__(self, jobs: list[Job]) -> None:
-        self.notes = _combined_forces(jobs)
+    def __init__(self, jobs: list[Job], notes: tuple[str, ...] = ()) -> None:
+        self.notes = notes
         runs = [Results(job) for job in jobs]
         repeated = len({run.code for run in runs}) < len(runs)
         self.results = {
@@ -124,9 +124,9 @@ class Comparison:
         return f"<Comparison of {listed(self.results)}>"
 
 
-def _combined_forces(jobs: list[Job]) -> tuple[str, ...]:
+def combined_forces(jobs: list[Job]) -> tuple[str, ...]:
     """Refuses to carry combined forces from one method to another, and says so where they are carried."""
-    found = next((each for job in jobs for each in _already_combined(job)), None)
+    found = next((each for job in jobs for each in already_combined(job)), None)
     if found is None:
         return ()
     if len({job.basis.method for job in jobs}) == 1:
@@ -137,21 +137,5 @@ def _combined_forces(jobs: list[Job]) -> tuple[str, ...]:
         )
     bases = listed(f"{job.basis.edition.id} by {job.basis.method.upper()}" for job in jobs)
     what, place, hint = found
-    message = (
-        f"{what}, so they cannot be checked under both methods ({bases}): allowable stresses go with service loads "
-        "and strengths with factored loads, and a combined force does not say how much of it is dead or live"
-    )
+    message = f"{what}, so they cannot be checked under both methods ({bases}): {NOT_ACROSS_METHODS}"
     raise InputError(Problem(message, place, f"{hint}, so that each edition applies its own combinations"))
-
-
-def _already_combined(job: Job) -> Iterator[tuple[str, Place, str]]:
-    for _, place in job.inputs.combinations.values():
-        yield "the forces are already combined by the project's own factors", place, "leave [combinations] out"
-    # A reader combines an export's spectrum cases itself, but by the edition's load standard.
-    standard = {combination.name for combination in job.loading.combinations}
-    for subjects in (design.subjects for design in job.designs):
-        foreign = np.array([*(name not in standard for name in subjects.combinations), True])
-        for block in (block for block in subjects.blocks if not block.cased):
-            for subject in block.subjects[subjects.loaded[block.subjects] & foreign[block.labels].any(axis=1)][:1]:
-                what = f"the forces of {subjects.ids[subject]} are already combined"
-                yield what, job.origins.place(subjects.origins[subject]), "give them by load case (D, L, W, ...)"

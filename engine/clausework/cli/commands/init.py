@@ -13,7 +13,7 @@ from clausework.cli.options import tell
 
 
 @click.command()
-@click.argument("exports", metavar="[EXPORT]...", nargs=-1, type=Path)
+@click.argument("exports", metavar="[EXPORT]...", nargs=-1, type=Path, callback=options.expanded)
 @click.option("--folder", metavar="DIR", type=Path, default=".", help="Where to write.")
 @options.together(options.code, options.rules)
 def init(exports: tuple[Path, ...], code: str | None, folder: Path, rules: tuple[Path, ...]) -> None:

@@ -13,11 +13,10 @@ from clausework.compiler.model import Fact
 from clausework.errors import BadValue
 from clausework.inputs.facts.columns import differ
 from clausework.inputs.facts.rows import Reading, Rows
-from clausework.messages import Message, listing
+from clausework.messages import Message, some
 
 # Stations closer than this many metres are one station.
 STATION_STEP = 1e-6
-MOST_NAMED = 8
 
 
 @define
@@ -65,14 +64,13 @@ def _warn_of_unnamed(rows: ForceRows, reading: Reading) -> None:
     both = np.intersect1d(rows.subjects[unnamed & acting], rows.subjects[~unnamed & ~rows.cased & acting])
     if len(both):
         ids = list(reading.ids)
-        more = [Message("{} more", len(both) - MOST_NAMED)] if len(both) > MOST_NAMED else []
         first = rows.origins[unnamed & acting & (rows.subjects == both[0])][0]
         reading.warnings.append(
             Message(
                 "{}: the forces of {} that name no combination were checked alone, and not added to those that do; "
                 "if they act together, give them the same `combination`",
                 reading.origins.place(first),
-                listing([*(ids[subject] for subject in both[:MOST_NAMED]), *more]),
+                some(ids[subject] for subject in both),
             )
         )
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import io
 import posixpath
+import re
 import zipfile
 from pathlib import Path
 from typing import NamedTuple
@@ -18,6 +19,9 @@ MOST_CELLS = 100_000_000
 # A sheet that spans more cells than this must fill a share of them.
 MOST_SPARSE_CELLS, LEAST_SHARE = 2_000_000, 0.1
 UNCALCULATED, ERROR_VALUE = "a formula that was never calculated", "an error value"
+_ERROR = re.compile(
+    r"#(?:N/A|NAME\?|(?:DIV/0|NULL|NUM|REF|VALUE|SPILL|CALC|FIELD|BLOCKED|CONNECT|BUSY|UNKNOWN)!)|Err:\d{3}"
+)
 
 
 class Area(NamedTuple):
@@ -36,6 +40,10 @@ class Markup:
     faults: dict[tuple[int, int], str] = field(factory=dict)
     merged: list[Area] = field(factory=list)
     hidden_columns: list[range] = field(factory=list)
+
+
+def is_fault(cell: object) -> bool:
+    return cell in (UNCALCULATED, ERROR_VALUE) or bool(_ERROR.fullmatch(str(cell)))
 
 
 def refuse_bulk(archive: zipfile.ZipFile, path: Path) -> None:

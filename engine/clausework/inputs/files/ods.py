@@ -18,7 +18,9 @@ _VALUE = re.compile(rb'office:[\w-]*value[\w-]*="[^"]*"')
 
 def with_errors_as_text(content: bytes) -> bytes:
     """Such a cell has the value 0 or none, and only its text tells."""
-    return _ERROR.sub(lambda tag: b'<table:table-cell office:value-type="string" %b>' % _VALUE.sub(b"", tag[1]), content)
+    return _ERROR.sub(
+        lambda tag: b'<table:table-cell office:value-type="string" %b>' % _VALUE.sub(b"", tag[1]), content
+    )
 
 
 def markups(content: bytes, path: Path) -> dict[str, Markup]:

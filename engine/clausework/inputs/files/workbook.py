@@ -141,6 +141,8 @@ def _with_faults(grid: pl.DataFrame, faults: dict[tuple[int, int], str], first: 
     for at in span:
         column = loaded.get(at, pl.Series([], dtype=pl.String))
         column = column.extend_constant(None, height - len(column))
-        found = {row: text for row, text in by_column.get(at, {}).items() if text == UNCALCULATED or column[row] is None}
+        found = {
+            row: text for row, text in by_column.get(at, {}).items() if text == UNCALCULATED or column[row] is None
+        }
         columns[str(at)] = column.scatter(list(found), list(found.values())) if found else column
     return pl.DataFrame(columns), span.start

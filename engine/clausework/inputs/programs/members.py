@@ -22,10 +22,11 @@ from clausework.inputs.programs.layouts import FACTS, KIND, LAYOUTS
 from clausework.inputs.programs.loads import Combiner, Definition, Loads
 from clausework.inputs.programs.omissions import tell_of_bad_forces, tell_of_borrowed_units, tell_of_missing_tables
 from clausework.inputs.programs.outputs import COMPONENTS, Outputs, labelled_rows
-from clausework.inputs.programs.selection import Selection, select, some, type_of
+from clausework.inputs.programs.selection import Selection, select, type_of
 from clausework.inputs.programs.shapes import ModelSection, model_section
 from clausework.inputs.settings import Inputs, Remarks
-from clausework.messages import Message, listing
+from clausework.inputs.tables.load_types import marks_earned
+from clausework.messages import Message, listing, some
 
 # A combination's name, its factors, and the yes-or-no facts that hold in it.
 Combined = tuple[str, dict[str, float], Iterable[str]]
@@ -168,12 +169,8 @@ def _add_rows(
     return "combination"
 
 
-def _marks(name: str, loads: Loads, inputs: Inputs, standard: Edition) -> set[str]:
-    """A mark may raise the allowable stresses, so it holds only where the load acts in full: a combination that
-    reduces the load has made that allowance already."""
+def _marks(name: str, loads: Loads, inputs: Inputs, standard: Edition) -> frozenset[str]:
     factors = loads.factors(name) if name in loads.definitions and loads.is_sum(name) else {}
-    acting = {type_of(case, loads, inputs, standard) for case, factor in factors.items() if abs(factor) >= 1}
-    marks = (
-        mark for program in standard.programs.values() for recipe in program.combination_rules for mark in recipe.marks
+    return marks_earned(
+        ((type_of(case, loads, inputs, standard), factor) for case, factor in factors.items()), standard
     )
-    return {mark.fact for mark in marks if acting & set(mark.loads)}

@@ -8,9 +8,8 @@ from clausework.inputs.programs.export import Export
 from clausework.inputs.programs.frames import ModelFrame
 from clausework.inputs.programs.layouts import LENGTHS, OVERWRITES
 from clausework.inputs.programs.outputs import Outputs
-from clausework.inputs.programs.selection import some
 from clausework.inputs.settings import Inputs
-from clausework.messages import Message, listing
+from clausework.messages import Message, listing, some
 
 # The last station as a share of the length. End offsets shorten it, but only a slip of unit takes it beyond these.
 _LEAST_SHARE, _MOST_SHARE = 0.1, 2.0

@@ -25,7 +25,12 @@ def role_of(title: str) -> str | None:
     return next((role for role, layout in LAYOUTS.items() if re.fullmatch(layout.titles, squeezed(title))), None)
 
 
-def is_wanted(sheet: Sheet) -> bool:
+def is_wanted(first_cell: str) -> bool:
+    return not _title(first_cell) or role_of(_title(first_cell)) is not None
+
+
+def may_be_read(sheet: Sheet) -> bool:
+    """As a model's table, or as a schedule, which may have any title."""
     return not (title := title_of(sheet)) or role_of(title) is not None or header_row(sheet) is not None
 
 

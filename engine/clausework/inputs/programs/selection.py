@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
-
 from attrs import define, field
 
 from clausework.compiler.model import Edition
@@ -15,10 +13,9 @@ from clausework.inputs.programs.loads import Loads
 from clausework.inputs.settings import Inputs
 from clausework.inputs.tables.load_types import type_named
 from clausework.inputs.unused import warn_of_unused_cases
-from clausework.messages import Message, listing
+from clausework.messages import Message, listing, some
 
 LEAVE_OUT, UNDECIDED = "none", "?"
-MOST_NAMED = 8
 _NAME_THEM = Message("name those to check with `combinations` under [model] in a project file")
 
 
@@ -31,13 +28,6 @@ class Selection:
     cases: list[str] = field(factory=list)
     gaps: list[Message] = field(factory=list)
     unmarked: list[str] = field(factory=list)
-
-
-def some(names: Iterable[str]) -> Message:
-    names = list(names)
-    return listing(
-        [*names[:MOST_NAMED], Message("{} more", len(names) - MOST_NAMED)] if len(names) > MOST_NAMED + 1 else names
-    )
 
 
 def select(loads: Loads, export: Export, inputs: Inputs, standard: Edition, method: str) -> Selection:

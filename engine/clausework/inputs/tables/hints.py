@@ -26,10 +26,11 @@ def hint_for(key: str, cells: Cells, known: list[str], program: Program) -> str:
     if close := did_you_mean(key, [name for name in known if name in suited or name not in facts]):
         return close
     words = set(re.findall(r"[^\W_]{3,}", key.casefold()))
-    if described := [fact for fact in suited.values() if words & set(re.findall(r"\w+", str(fact.text).casefold()))]:
-        usual = [fact for fact in list(suited.values())[:1] if _unit(cells)]
-        return f"did you mean {_offered([*dict.fromkeys([*usual, *described])])}?"
-    measured = [fact for fact in suited.values() if fact.type.dimension]
+    described = [fact for fact in suited.values() if words & set(re.findall(r"\w+", str(fact.text).casefold()))]
+    # The plainest descriptions are those of the most basic facts.
+    measured = sorted((fact for fact in suited.values() if fact.type.dimension), key=lambda fact: len(str(fact.text)))
+    if described:
+        return f"did you mean {_offered([*dict.fromkeys([*(measured[:1] if _unit(cells) else ()), *described])])}?"
     if measured and _unit(cells) and (dimension := measured[0].type.dimension):
         return f"{describe(dimension)} may be {_offered(measured)}, among others"
     return ""
@@ -53,7 +54,9 @@ def _unit(cells: Cells) -> str | None:
 def is_line_load(cells: Cells) -> bool:
     """A mass for each length, such as a section's, is none."""
     try:
-        return (unit := _unit(cells)) is not None and read_unit(unit, None, "metric").dimension == DIMENSIONS["line_load"]
+        return (unit := _unit(cells)) is not None and read_unit(unit, None, "metric").dimension == DIMENSIONS[
+            "line_load"
+        ]
     except BadValue:
         return False
 
@@ -62,7 +65,7 @@ def load_hint(program: Program) -> str:
     forces = [name for force in program.forces.values() for name in (force.sides or (force.name,))[:2]]
     return (
         "a load is not taken as such: give the forces that it causes, by load case, "
-        f"as in case.D = {{ ... }} or with a `case` column; they are {listed(forces)}"
+        f"as in case.D = {{ ... }} or with a `case` column; forces have names such as {listed(forces[:MOST_OFFERED])}"
     )
 
 

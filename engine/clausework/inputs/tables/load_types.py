@@ -1,9 +1,11 @@
-"""Tells a load case's type from a word, by the names that the rules give each type."""
+"""Tells a load case's type from a word, and a combination's marks from the types of its cases."""
 
 from __future__ import annotations
 
 import re
+from collections.abc import Iterable
 
+from clausework.compiler.model import Edition
 from clausework.inputs.files.text import plain
 from clausework.language.syntax import Load
 
@@ -22,3 +24,28 @@ def type_of_case(case: str, loads: dict[str, Load]) -> str:
         or type_named(re.sub(r"[\s_-]?\d+$", "", plain(case)), loads)
         or type_named(re.sub(r"(?i)[\s_-]?[+-]?[xy][+-]?\d*$", "", plain(case)), directed)
     )
+
+
+def marked_loads(*editions: Edition) -> dict[str, set[str]]:
+    """The types of load with which `mark` lines set each fact."""
+    marked: dict[str, set[str]] = {}
+    for program in (program for edition in editions for program in edition.programs.values()):
+        for mark in (mark for rule in program.combination_rules for mark in rule.marks):
+            marked.setdefault(mark.fact, set()).update(mark.loads)
+    return marked
+
+
+def marks_earned(terms: Iterable[tuple[str, float]], standard: Edition) -> frozenset[str]:
+    """For a combination that the standard did not make, from the type and the factor of each case.
+
+    A mark may raise the allowable stresses, and a combination that reduces its loads has made that allowance
+    already. A reduced permanent load alone, against a marked load at its own value, is there for uplift."""
+    terms = [(type, abs(factor)) for type, factor in terms if factor]
+    permanent = {name for name, load in standard.loads.items() if "permanent" in load.traits}
+    earned = set()
+    for fact, loads in marked_loads(standard).items():
+        largest = max((factor for type, factor in terms if type in loads), default=0)
+        reduced = {type for type, factor in terms if factor < 1} - loads
+        if largest >= 1 and (not reduced or (largest == 1 and reduced <= permanent)):
+            earned.add(fact)
+    return frozenset(earned)

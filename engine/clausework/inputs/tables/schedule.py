@@ -9,6 +9,7 @@ import polars as pl
 
 from clausework.arrays import Ints, Mask
 from clausework.errors import BadValue, InputError, Place, Problem
+from clausework.inputs.files.markup import is_fault
 from clausework.inputs.files.sheets import Sheet, encoded
 from clausework.inputs.files.text import tidy
 from clausework.inputs.tables.numerals import NUMERAL, THOUSAND_OR_ONE, marks_in
@@ -20,6 +21,7 @@ from clausework.units import read_unit
 _NAME_COLUMNS = ("id", "kind", "case", "combination", "storey", "story")
 _NO_UNIT = ("", "-", "text", "unit", "units", "unitless", "yes/no", "واحد")
 _EMPTY = ["", "-", "–", "—"]
+_MEND = "mend the cell, or open the workbook in a spreadsheet program and save it again"
 _TOTALS = ("total", "totals", "sum", "grand total", "جمع", "جمع کل", "مجموع")
 
 
@@ -139,6 +141,7 @@ def _is_unit(text: str) -> bool:
 
 
 def _add_column(table: Table, key: str, cells: Cells, position: int, split_by_comma: bool) -> None:
+    _refuse_faulty_names(table, key, cells, position)
     if key.startswith("#") or not (key or cells.filled.any()):
         return
     if not key:
@@ -153,6 +156,16 @@ def _add_column(table: Table, key: str, cells: Cells, position: int, split_by_co
     if key in table.columns:
         raise InputError(Problem(f"there are two columns named `{key}`", table.lines.header_place))
     table.columns[key] = cells
+
+
+def _refuse_faulty_names(table: Table, key: str, cells: Cells, position: int) -> None:
+    """Any text will do for a name, so an error in its cell would pass for one."""
+    if is_fault(key) and cells.filled.any():
+        raise InputError(Problem(f"the header of column {position + 1} is `{key}`", table.lines.header_place, _MEND))
+    for code, name in enumerate(cells.distinct if key in _NAME_COLUMNS else ()):
+        if is_fault(name):
+            place = table.lines.place(int((cells.codes == code).argmax()))
+            raise InputError(Problem(f"the {key} is `{name}`", place, _MEND))
 
 
 def _has_decimal_comma(column: pl.Series) -> bool:

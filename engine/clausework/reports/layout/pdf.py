@@ -3,12 +3,15 @@
 from __future__ import annotations
 
 import json
+import re
+import warnings
 from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
 import typst
 
+from clausework.reports.files import ReportWarning
 from clausework.reports.layout import breaking
 from clausework.reports.layout import document as d
 from clausework.reports.layout.maths import SPACE, Math, stacked_scripts
@@ -26,6 +29,8 @@ LONG_TABLE = 300
 SHORT_TABLE = 8
 # A link makes each formula unique, which doubles typst's time. Past this many rows and steps, symbols have none.
 MOST_LINKED = 1500
+# Past Latin, Greek, Persian, punctuation and mathematics, a letter needs one of the system's fonts.
+_UNUSUAL = re.compile("[^\0-\u017f\u0370-\u03ff\u0600-\u06ff\u2000-\u23ff]")
 
 
 def pdf_bytes(document: d.Document) -> bytes:
@@ -40,14 +45,35 @@ def pdf_bytes(document: d.Document) -> bytes:
         "blocks": writer.blocks(document.blocks),
         "rtl": document.rtl,
     }
+    text = json.dumps(data, ensure_ascii=False)
+    _warn_of_blanks(text)
     pdf: Any = typst.compile(
         str(HERE / "page.typ"),
         root=str(HERE),
         font_paths=[str(HERE / "fonts")],
         pdf_tags=False,
-        sys_inputs={"document": json.dumps(data, ensure_ascii=False)},
+        sys_inputs={"document": text},
     )
     return bytes(pdf)
+
+
+def _warn_of_blanks(text: str) -> None:
+    """Typst leaves a letter that no font has blank, and says so only where it must keep to an archival standard."""
+    letters = [letter for letter in dict.fromkeys(_UNUSUAL.findall(text)) if letter.isprintable()]
+    if not letters:
+        return
+    try:
+        typst.compile(
+            b'#set document(date: datetime(year: 2000, month: 1, day: 1))\n#sys.inputs.at("letters")',
+            root=str(HERE),
+            font_paths=[str(HERE / "fonts")],
+            pdf_standards=["a-2b"],
+            sys_inputs={"letters": " ".join(letters)},
+        )
+    except typst.TypstError as error:
+        found = " ".join([letter for letter in letters if letter in str(error)] or letters[:5])
+        words = f"no installed font has some letters, such as {found}, so they are blank: install one, or use HTML"
+        warnings.warn(words, ReportWarning, stacklevel=2)
 
 
 def _length(blocks: Iterable[d.Block]) -> int:
