@@ -15,7 +15,7 @@ POST = "id,section,steel,L [in],Ly [in],Kx,compression [tf]\nA,IPB 100,ST37,{},{
 @pytest.mark.parametrize("other", ["3/4", "0.75"])
 def test_an_improper_fraction_of_an_inch(typed, inches, other, check_file):
     subject = check_file(POST.format(typed, other, 1).replace(",", "\t"))["A"]
-    assert subject.checks == check_file(POST.format(inches, 0.75, 1).replace(",", "\t"))["A"].checks
+    assert subject.ratio == check_file(POST.format(inches, 0.75, 1).replace(",", "\t"))["A"].ratio
 
 
 @pytest.mark.parametrize("cells", [("17/16", 1, 1), ("11/2", 1, 1), ("3/10", 1, 1), (9.5, 1, "3/2"), (9.5, 1, "4/3")])

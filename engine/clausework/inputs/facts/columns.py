@@ -128,7 +128,7 @@ def _default(fact: Fact, count: int, tables: list[Rows], reading: Reading) -> Co
 def part_columns(part: str, tables: list[Rows], reading: Reading, lookup: Lookup) -> Parts:
     """Each row that gives any of a part's facts is one part, unless it only repeats one."""
     facts = [fact for fact in reading.program.facts.values() if fact.part == part]
-    found = []
+    found: list[tuple[Rows, Ints]] = []
     for rows in tables:
         given = [~np.isnan(rows.values[fact.name]) for fact in facts if fact.name in rows.values]
         if given and not rows.defaults:

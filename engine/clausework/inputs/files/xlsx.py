@@ -56,8 +56,8 @@ def sheet_markup(content: bytes, name: str, awaiting: bool) -> Markup:
     if prefix := _PREFIX.search(content, 0, content.find(b"sheetData") + len(b"sheetData")):
         bare = content.replace(b"<" + prefix[1], b"<").replace(b"</" + prefix[1], b"</")
     _refuse_sprawl(bare, name)
-    suspect = (b'"e"' in bare or b"'e'" in bare) and _ERROR_TYPE.search(bare)
-    suspect = suspect or (_FORMULA.search(bare) and (awaiting or _BARE_FORMULA.search(bare)))
+    errors = (b'"e"' in bare or b"'e'" in bare) and _ERROR_TYPE.search(bare)
+    suspect = errors or (_FORMULA.search(bare) and (awaiting or _BARE_FORMULA.search(bare)))
     merged = [
         Area(int(top) - 1, int(foot) - 1, _column(left), _column(right))
         for left, top, right, foot in _MERGED.findall(bare)

@@ -64,7 +64,7 @@ def _warn_of_blanks(text: str) -> None:
         return
     try:
         typst.compile(
-            b'#set document(date: datetime(year: 2000, month: 1, day: 1))\n#sys.inputs.at("letters")',
+            str(HERE / "letters.typ"),
             root=str(HERE),
             font_paths=[str(HERE / "fonts")],
             pdf_standards=["a-2b"],
