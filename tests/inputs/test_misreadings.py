@@ -90,6 +90,12 @@ def test_a_column_of_loads_is_not_left_out(check_file):
         check_file("id,section,steel,dead [kN/m],tension [tf]\nA,PL 100x10,ST37,5,1")
 
 
+@pytest.mark.parametrize("code", ["pub74", "aisc360-22"])
+def test_a_case_that_cannot_be_combined_is_an_error_and_no_crash(code):
+    (problem,) = problems_of({"member": [{"id": "A", **TIE, "case": {"Wx.": {"tension": "1 tf"}}}]}, code)
+    assert "the type of the load case `Wx.` is not known" in problem
+
+
 def test_a_part_among_the_defaults_is_named():
     project = {"defaults": {"bolt_group": {"bolt": [{"x": 0, "y": 0}]}}, "bolt_group": [{"id": "A"}]}
     assert "`bolt` holds several values" in "".join(problems_of(project, "aisc360-22"))

@@ -39,6 +39,8 @@ def invalid_facts(design: Design, origins: Origins) -> list[Problem]:
 
 def _work(design: Design) -> Iterator[tuple[Evaluator, list[Invalid]]]:
     lines, nodes = design.program.invalid, design.program.nodes
-    for evaluators, level in ((batches, 0), (row_evaluators, ROW)):
+    # Load cases that could not be combined make no rows, and have their own error.
+    rows = design.loading.combinations or not any(block.cased for block in design.subjects.blocks)
+    for evaluators, level in ((batches, 0), *([(row_evaluators, ROW)] if rows else ())):
         if some := [line for line in lines if nodes[line.when].level & ROW == level]:
             yield from ((evaluator, some) for evaluator in evaluators(design))
