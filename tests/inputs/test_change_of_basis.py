@@ -53,7 +53,7 @@ def test_a_load_standard_that_cannot_be_applied_gets_a_warning(forces):
 
 @pytest.mark.parametrize(
     ("load", "own", "code"),
-    [("S", "aisc360-16", "aisc360-22"), ("W", "pub74", "aisc360-22"), ("E", "topic10-1392", "pub74")],
+    [("S", "aisc360-16", "aisc360-22"), ("W", "pub74", "aisc360-22"), ("E", "pub74", "topic10-1392")],
 )
 def test_a_load_does_not_change_its_level_and_pass(load, own, code):
     runs = [
@@ -64,6 +64,13 @@ def test_a_load_does_not_change_its_level_and_pass(load, own, code):
     for results in runs:
         assert [subject.verdict for subject in results] == ["incomplete", "pass"]
         assert f"the {load} loads are taken as" in results.warnings[0]
+
+
+@pytest.mark.parametrize(("load", "code"), [("S", "aisc360-16"), ("W", "topic10-1392"), ("E", "pub74")])
+def test_a_level_that_only_overstates_the_load_gets_a_warning(load, code):
+    results = clausework.check(loaded(load, code="aisc360-22"), code)
+    assert (results.verdict, len(results.warnings)) == ("pass", 1)
+    assert "strength by asce7-22, but as service" in results.warnings[0]
 
 
 @pytest.mark.parametrize("settings", [{"code": "aisc360-16"}, {"code": "aisc360-22", "loads": "asce7-16"}])

@@ -12,7 +12,7 @@ from clausework.errors import InputError, Place, Problem
 from clausework.evaluation.view import Design
 from clausework.inputs.settings import Remarks
 from clausework.messages import Message
-from clausework.preparation.combinations import assumed_choices
+from clausework.preparation.combinations import assumed_choices, largest_factor
 from clausework.preparation.job import Job
 
 NOT_ACROSS_METHODS = (
@@ -30,7 +30,8 @@ class Intended:
 
 
 def guard_basis(job: Job, intended: Intended, *, method_asked: bool, loads_asked: bool) -> None:
-    """A change that was asked for by name gets a warning. One that only follows from the edition lets nothing pass."""
+    """A change that was asked for by name gets a warning. One that only follows from the edition lets nothing pass
+    that it may favour."""
     other_method = intended.method not in (None, job.basis.method)
     before = intended.standard if intended.standard and intended.standard.id != job.basis.standard.id else None
     combined = next(already_combined(job), None) if other_method or before else None
@@ -83,13 +84,24 @@ def _across_levels(job: Job, before: Edition, asked: bool) -> None:
                 "the {} loads are taken as {} = {} by {}, but as {} by {}, and loads are never converted",
                 *(load, name, old[name], before.id, new[name], now.id),
             )
-            if asked:
+            if asked or _raises(job, cases, before):
                 job.inputs.warnings.append(words)
                 continue
             words = Message("{}; say which standard they are for, with --loads", words)
             job.inputs.warnings.append(words)
             for id in (id for design in job.designs for id in _carrying(design, load)):
                 job.inputs.remarks.setdefault(id, Remarks()).gaps.append(words)
+
+
+def _raises(job: Job, cases: dict[str, str], before: Edition) -> bool:
+    """Whether the new standard puts the larger factor on a load, by each method that both have."""
+    now = job.basis.standard
+    factors = [
+        [largest_factor(job.loading_facts, cases, standard, method) for standard in (before, now)]
+        for method in now.methods
+        if method in before.methods
+    ]
+    return bool(factors) and all(old is not None and new is not None and new > old for old, new in factors)
 
 
 def _carrying(design: Design, load: str) -> Iterator[str]:

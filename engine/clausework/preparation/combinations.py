@@ -50,7 +50,7 @@ def combine(
     if inputs.combinations:
         loading = _own_loading(inputs, types, standard)
     else:
-        loading = _by_standard(facts, types, standard, method, units)
+        loading = _by_standard(facts.subjects.get(LOADING), types, standard, method, units)
     combined = {case for combination in loading.combinations for case in combination.factors}
     whose = "[combinations]" if inputs.combinations else f"{standard.id} for {method}"
     for case in types:
@@ -117,17 +117,31 @@ def assumed_choices(facts: Subjects | None, types: dict[str, str], standard: Edi
         }
 
 
+def largest_factor(facts: Subjects | None, types: dict[str, str], standard: Edition, method: str) -> float | None:
+    """On any of these cases. None where the standard cannot combine them by this method."""
+    try:
+        combinations = _by_standard(facts, types, standard, method, standard.units).combinations
+    except InputError:
+        return None
+    return max((abs(factor) for each in combinations for factor in each.factors.values()), default=None)
+
+
 def _by_standard(
-    facts: Facts, types: dict[str, str], standard: Edition, method: str, units: str, side: n.Side | None = None
+    facts: Subjects | None,
+    types: dict[str, str],
+    standard: Edition,
+    method: str,
+    units: str,
+    side: n.Side | None = None,
 ) -> Loading:
-    if LOADING not in standard.programs or method not in standard.methods:
+    if facts is None or LOADING not in standard.programs or method not in standard.methods:
         hint = "choose a load standard with --loads, or list your own under [combinations]"
         raise InputError(Problem(f"{standard.id} has no load combinations for {method}", hint=hint))
     program = standard.programs[LOADING]
     found: dict[tuple[object, ...], Combination] = {}
     roots = []
     with evaluating():
-        evaluator = next(batches(Design(program, facts.subjects[LOADING], Loading(types), method)))
+        evaluator = next(batches(Design(program, facts, Loading(types), method)))
         evaluator.side = side
         for rule in program.combination_rules:
             roots.append(rule.applies)
