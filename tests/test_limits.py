@@ -29,7 +29,7 @@ RULES = {
 
 @pytest.mark.parametrize("words", RULES)
 def test_rules_past_a_limit(words, tmp_path, monkeypatch):
-    monkeypatch.setattr("clausework.compiler.graph.MOST_STEPS", 2000)
+    monkeypatch.setattr("clausework.compiler.subjects.MOST_STEPS", 2000)
     with pytest.raises(clausework.InputError, match=rf"edition\.rules.*{words}"):
         clausework.describe_rules("t", [write_pack(tmp_path, HEAD + RULES[words])])
 

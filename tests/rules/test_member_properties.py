@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 import clausework
-from clausework.evaluation.run import PASS
+from clausework.evaluation.scoring import PASS
 from clausework.sections.catalog import shipped_sections
 from support import EXAMPLES, check_many, check_one, values
 

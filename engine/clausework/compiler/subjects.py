@@ -60,7 +60,7 @@ def compiler_of(kind: str, shared: Compilation, peers: dict[str, SubjectCompiler
     if kind not in peers:
         scope = Scope(kind, shared.rules, shared.catalogs, shared.problems)
         # Places that are set apart share fewer nodes.
-        graph = Graph(10 * MOST_STEPS) if shared.setting_apart else Graph()
+        graph = Graph(MOST_STEPS * (10 if shared.setting_apart else 1))
         peers[kind] = SubjectCompiler(scope, shared, graph, peers, (kind,))
     return peers[kind]
 
