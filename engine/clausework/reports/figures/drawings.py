@@ -2,7 +2,8 @@
 
 A fact that names a section is drawn by its outline. A part with the lengths `x1`, `y1`, `x2` and `y2` is a line, and
 one with `x` and `y`, or `along` and `across`, a point. The lengths `B` and `N` make a plate about the origin, and the
-section named by `column` stands on it, with its depth along `N`.
+section named by `column` stands on it, with its depth along `N`. `anchors_per_row` rods stand in two rows along `B`,
+`anchor_edge` from the plate's ends.
 """
 
 from __future__ import annotations
@@ -30,6 +31,8 @@ MOST_IN_A_CHAIN = 9
 _MIDDLE = (HALF / 2, HEIGHT / 2 - 12)
 _LINE, _POINTS, _PLATE = ("x1", "y1", "x2", "y2"), (("x", "y"), ("along", "across")), ("B", "N")
 _ON_THE_PLATE = "column"
+_RODS_IN_A_ROW, _ROD_EDGE = "anchors_per_row", "anchor_edge"
+MOST_IN_A_ROW = 40
 # Metres. Coordinates this close share one dimension.
 _SAME = 1e-6
 
@@ -41,6 +44,7 @@ class _Shapes:
     lines: list[Floats] = field(factory=list)
     points: list[Floats] = field(factory=list)
     labels: list[str] = field(factory=list)
+    rods: list[Point] = field(factory=list)
 
     @property
     def corners(self) -> Floats:
@@ -54,7 +58,10 @@ def drawings(evaluator: Evaluator, units: str, say: Translator) -> Iterator[tupl
     sections, found = _sections(evaluator), []
     for plate in _lengths(evaluator, _PLATE, 1):
         standing = sections.pop(_ON_THE_PLATE, None)
-        found.append((_Shapes(standing, plate), " × ".join(_PLATE) + (f", {standing.name}" if standing else "")))
+        rods = _rods(evaluator, plate)
+        name = " × ".join(_PLATE) + (f", {standing.name}" if standing else "")
+        name += say(", ") + say("2 rows of {} rods", len(rods) // 2) if rods else ""
+        found.append((_Shapes(standing, plate, rods=rods), name))
     for name, section in sections.items():
         fact = evaluator.view.design.program.facts[name]
         role = "" if "inline" in fact.flags else f"{say(', ')}{say.words(fact.text)}"
@@ -81,6 +88,16 @@ def _sections(evaluator: Evaluator) -> dict[str, Section]:
             if isinstance(entry, Section) and "Iy" in entry.values:
                 sections[fact.name] = entry
     return sections
+
+
+def _rods(evaluator: Evaluator, plate: Floats) -> list[Point]:
+    """The input does not place the rods within a row, so they are spread evenly."""
+    known, edges = evaluator.view.design.program.names, _lengths(evaluator, [_ROD_EDGE], 1)
+    count = float(np.ravel(evaluator.value(known[_RODS_IN_A_ROW]))[0]) if _RODS_IN_A_ROW in known else math.nan
+    if not len(edges) or not 1 <= count <= MOST_IN_A_ROW:
+        return []
+    width, offset = float(plate[0]), float(plate[1] / 2 - edges[0, 0])
+    return [(width * ((place + 0.5) / count - 0.5), y) for y in (-offset, offset) for place in range(int(count))]
 
 
 def _labels(evaluator: Evaluator, part: str, count: int) -> list[str]:
@@ -135,6 +152,8 @@ class _Drawing:
             canvas.path(map(self._at, line), stroke=ACCENT, stroke_width=5, stroke_linecap="square")
         for point in shapes.points:
             canvas.dot(self._at(point), WASH, 6, ACCENT)
+        for rod in shapes.rods:
+            canvas.dot(self._at(rod), WASH, 4, INK)
         middles = [*(line.mean(axis=0) for line in shapes.lines), *shapes.points]
         for label, middle in zip(shapes.labels, middles, strict=True) if len(middles) <= MOST_NUMBERED else ():
             x, y = self._at(middle)
