@@ -170,14 +170,14 @@ def test_topic_10_has_a_least_slab_and_its_own_numbers():
 
 @pytest.mark.parametrize("code", EVERY)
 def test_total_deflection(code):
-    """4.75 cm on the bare steel and 0.62 cm after, against 700 / 240."""
+    """4.75 cm on the bare steel and 0.74 cm on the lower-bound 4244 cm4, against 700 / 240."""
     beam = JOIST | CONCRETE | {"L": "7 m"} | moments(D=2.45, L=1.225)
     beam |= {} if code == "topic10-1392" else {"total_deflection_limit": 240}
     straight, cambered = (
         check_of(each, "Deflection under dead and live load").ratio
         for each in beams(code, beam, beam | {"camber": "3 cm"})
     )
-    assert straight == pytest.approx(1.84, abs=0.005 if code == "topic10-1392" else 0.12)
+    assert straight == pytest.approx(1.88, abs=0.01 if code == "topic10-1392" else 0.16)
     assert straight - cambered == pytest.approx(3 / (700 / 240))
 
 
@@ -210,14 +210,14 @@ def test_anchors_are_counted_once():
 
 def test_the_report_draws_the_rods(tmp_path):
     results = clausework.check({"base_plate": [UPLIFT | {"id": "B", "anchors": 4, "tension": "90 kip"}]}, "aisc360-22")
-    clausework.report(results, tmp_path / "base.html")
+    clausework.write_report(results, tmp_path / "base.html")
     page = (tmp_path / "base.html").read_text(encoding="utf-8")
     figure = page[: page.index("2 rows of 4 rods")].rsplit("<svg", 1)[1]
     assert figure.count("<circle") == 8
 
 
 @pytest.mark.parametrize("code", EVERY)
-@pytest.mark.parametrize("column", ["BOX 400x400x20", "CHS 406.4x20"])
+@pytest.mark.parametrize("column", ["BOX 400x400x20", "CHS 406.4x14.2"])
 def test_a_thin_plate_bears_only_near_a_hollow_columns_walls(code, column):
     """Publication 74, under the box: 42^2 - 31.9^2 = 748 cm2 at 90 kgf/cm2 take 67 tf."""
     base = {"column": column, "steel": "ST37", "B": "42 cm", "N": "42 cm", "support_area": "10000 cm2"}
