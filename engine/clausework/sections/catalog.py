@@ -15,6 +15,7 @@ from clausework.resources import shipped
 from clausework.sections import names, plates, profiles
 from clausework.sections.pairs import pair_of
 from clausework.sections.section import Section, single
+from clausework.sections.tubes import DESIGN_WALL, with_wall
 from clausework.units import DIMENSIONS, LENGTH, read_unit
 
 FOLDER = "sections"
@@ -31,7 +32,7 @@ _COLUMNS_BY_DIMENSION = {
     "inertia": "Ix Iy J",
     "warping": "Cw",
     "line_mass": "weight",
-    "number": "slope stem_slope",
+    "number": "slope stem_slope wall_share",
 }
 COLUMNS = {name: DIMENSIONS[kind] for kind, names in _COLUMNS_BY_DIMENSION.items() for name in names.split()}
 _OUTER = ("d", "bf", "tf", "tw", "t", "bf_bottom", "tf_bottom")
@@ -79,7 +80,7 @@ class Sections:
         if section := plates.from_dimensions(name, key):
             return section
         if named := self._named(key):
-            return _rolled(*named)
+            return with_wall(_rolled(*named), options[DESIGN_WALL]) if DESIGN_WALL in options else _rolled(*named)
         part, gap, legs = names.split_pair(key) or (key, "", "")
         if part != key and (named := self._named(part)):
             return _pair(_rolled(*named), options, gap, legs)
@@ -169,6 +170,8 @@ def _refuse_slips(row: CatalogRow, shape: str, sizes: dict[str, float]) -> None:
         raise BadValue(f"`{column}` is not a column of a section", did_you_mean(column, known))
     for column in (column for column in _OUTER if sizes.get(column, 1) <= 0):
         raise BadValue(f"{column} must be above zero")
+    if not 0.5 <= sizes.get("wall_share", 1) <= 1:
+        raise BadValue("wall_share must be from 0.5 to 1", "it is t over the nominal wall")
     walls = [sizes.get(column, 0.0) for column in ("tf", "tw", "t")]
     if shape not in ("plate", "rod") and 2 * max(walls) >= min(sizes["d"], sizes.get("bf", sizes["d"])):
         raise BadValue("the walls are too thick for the depth and width", "check the units in the header")

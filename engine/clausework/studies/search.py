@@ -20,6 +20,7 @@ from clausework.evaluation.view import Design
 from clausework.inputs.facts.model import Column
 from clausework.preparation.job import Basis
 from clausework.results.verdicts import Verdicts
+from clausework.inputs.facts.shaping import shaping_values
 from clausework.sections.catalog import Sections
 from clausework.sections.section import Section
 from clausework.studies.candidates import weight_of
@@ -62,8 +63,8 @@ class Search:
     def _shaped(self, catalog: Sections) -> Ints:
         """Each candidate as each subject's facts shape it (a pair by its gap): an index into the entries, or -1."""
         columns, count = self.design.subjects.columns, len(self.design.subjects.ids)
-        options = [name for name in self.fact.options if name in columns]
-        keys = np.nan_to_num(np.column_stack([np.zeros(count), *(columns[name].values for name in options)]), nan=-1)
+        options = shaping_values(self.fact, columns, self.design.program)
+        keys = np.nan_to_num(np.column_stack([np.zeros(count), *options.values()]), nan=-1)
         variants, variant_of = np.unique(keys, axis=0, return_inverse=True)
         codes = np.full((len(variants), len(self.candidates)), -1, np.int32)
         for variant, (_, *values) in enumerate(variants.tolist()):

@@ -17,6 +17,7 @@ from clausework.inputs.facts.entries import Lookup
 from clausework.inputs.facts.model import Column, Parts
 from clausework.inputs.facts.overrides import chosen
 from clausework.inputs.facts.rows import MOST_ROWS_PER_FAULT, Reading, Rows
+from clausework.inputs.facts.shaping import shaping_values
 from clausework.inputs.tables.table import DEFAULT, INFERRED, MODEL, OVERRIDE, OWN
 
 
@@ -182,17 +183,17 @@ def _without_repeats(found: list[tuple[Rows, Ints]], facts: list[Fact]) -> list[
 def _with_entries(columns: dict[str, Column], owners: Ints, reading: Reading, lookup: Lookup) -> dict[str, Column]:
     facts, names = reading.program.facts, tuple(reading.names)
     columns = {name: evolve(each, names=names) if facts[name].type.target else each for name, each in columns.items()}
-    return {
-        name: _looked_up(facts[name], columns, owners, reading, lookup) if facts[name].type.catalog else column
-        for name, column in columns.items()
-    }
+    # One entry may shape another, so those that nothing shapes come first.
+    for fact in sorted((facts[name] for name in columns if facts[name].type.catalog), key=lambda f: bool(f.options)):
+        columns[fact.name] = _looked_up(fact, columns, owners, reading, lookup)
+    return columns
 
 
 def _looked_up(fact: Fact, columns: dict[str, Column], owners: Ints, reading: Reading, lookup: Lookup) -> Column:
     """Finds each distinct name once, with each distinct set of the options that shape it."""
     column, names = columns[fact.name], list(reading.names)
-    options = [option for option in fact.options if option in columns]
-    keys = np.nan_to_num(np.column_stack([columns[name].values for name in (fact.name, *options)]), nan=-1.0)
+    options = shaping_values(fact, columns, reading.program)
+    keys = np.nan_to_num(np.column_stack([column.values, *options.values()]), nan=-1.0)
     if options:
         distinct, inverse = np.unique(keys, axis=0, return_inverse=True)
     else:
