@@ -17,7 +17,7 @@ PAIR |= {"batten_width": "250 mm", "batten_thickness": "12 mm", "second_order": 
 BENT_PAIR = PAIR | {"compression": "50 kN", "My": "50 kN*m"}
 ANGLES = US | {"section": "2L4X4X1/2", "gap": "0.375 in", "Fy": "50 ksi", "L": "12 ft", "Lx": "6 ft", "sway": False}
 ANGLES |= {"compression": "100 kip"}
-COLUMN = US | {"section": "W14X48", "Fy": "50 ksi", "L": "20 ft", "Ly": "5 ft", "compression": "300 kip"}
+COLUMN = US | {"section": "W14X48", "Fy": "50 ksi", "L": "20 ft", "Ly": "5 ft", "compression": "360 kip"}
 TEE = US | {"section": "WT7X34", "steel": "A992", "L": "10 ft", "Mx": "25 kip*ft"}
 TUBE = US | {"section": "SHS 100x4", "L": "3 m", "compression": "280 kN", "sway": False}
 
@@ -67,7 +67,7 @@ def under(code):
 
 
 def rests_on(result):
-    return {each["fact"]: each for each in result.to_dict()["rests_on"]}
+    return {each.fact: each for each in result.rests_on}
 
 
 @pytest.mark.parametrize("code", EDITIONS)
@@ -96,9 +96,9 @@ def test_a_sound_member_passes_and_rests_on_nothing(code, name):
 def test_a_pass_names_what_it_rests_on(code, name, fact, stated):
     results = under(code)
     other = rests_on(results[name])[fact]
-    assert (results[name].verdict, other["verdict"]) == ("pass", "fail")
+    assert (results[name].verdict, other.verdict) == ("pass", "fail")
     if stated:
-        assert other["ratio"] == pytest.approx(results[stated].ratio, rel=0.01)
+        assert other.ratio == pytest.approx(results[stated].ratio, rel=0.01)
 
 
 @pytest.mark.parametrize("code", EDITIONS)
