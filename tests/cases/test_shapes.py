@@ -140,6 +140,6 @@ def test_topic_10_admits_no_slender_flange(name):
 def test_sizing_takes_the_wall_from_the_steel():
     """SHS 100x4 carries this on its nominal wall, and not on 0.93 of it."""
     member = TUBE | {"id": "C1", "steel": "A500 Gr B"}
-    sizing = clausework.size({"member": [member]}, "aisc360-22")
+    sizing = clausework.size({"member": [member]}, "SHS", code="aisc360-22")
     assert sizing["C1"].section != "SHS 100x4"
     assert check_many([member | {"id": "0", "section": sizing["C1"].section}], "aisc360-22")["0"].verdict == "pass"
