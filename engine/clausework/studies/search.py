@@ -18,9 +18,9 @@ from clausework.evaluation.scoring import FAIL, INCOMPLETE, PASS, scores
 from clausework.evaluation.trials import repeated, with_columns
 from clausework.evaluation.view import Design
 from clausework.inputs.facts.model import Column
+from clausework.inputs.facts.shaping import shaping_values
 from clausework.preparation.job import Basis
 from clausework.results.verdicts import Verdicts
-from clausework.inputs.facts.shaping import shaping_values
 from clausework.sections.catalog import Sections
 from clausework.sections.section import Section
 from clausework.studies.candidates import weight_of
