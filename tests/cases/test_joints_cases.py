@@ -107,7 +107,11 @@ def test_bolts_that_wind_pulls_and_pushes_are_checked(code):
 @pytest.mark.parametrize("code", BOLTED)
 @pytest.mark.parametrize("more", [{"Lc": "12 in"}, {}, {"support_distance": "12 in"}])
 def test_an_extended_tab_buckles(code, more):
-    tab = {**GRADE_50, **inches(d=0.875, t=0.25, bottom=-1.5, top=22.5, right=1.75, ex=-12), **bolts([0], range(0, 22, 3))}
+    tab = {
+        **GRADE_50,
+        **inches(d=0.875, t=0.25, bottom=-1.5, top=22.5, right=1.75, ex=-12),
+        **bolts([0], range(0, 22, 3)),
+    }
     E = 28447 if code == "topic10-1392" else 29000
     capacity = (0.6 if code in ASD else 0.9) * 1.9 * E * 1.84 / 4608 * 24
     assert ratio(bolted(code, tab, Vy="-55 kip", **more), "Bending of the plate") == near(660 / capacity)
@@ -183,7 +187,11 @@ def test_a_narrow_gusset_has_shear_lag(code):
 
 @pytest.mark.parametrize("code", WELDED)
 def test_a_plate_pulled_square_to_its_welds_is_in_tension(code):
-    plate = {**GRADE_50, **inches(size=0.375, t=0.75, support_thickness=0.78), **lines((0, 0, 7, 0), (0, 0.75, 7, 0.75))}
+    plate = {
+        **GRADE_50,
+        **inches(size=0.375, t=0.75, support_thickness=0.78),
+        **lines((0, 0, 7, 0), (0, 0.75, 7, 0.75)),
+    }
     weld = welded(code, plate, along_edge=False, Vy="161 kip")
     if code in STRENGTH:
         assert ratio(weld, "Base metal of the attached part") == near(161 / (0.9 * 50 * 5.25))
@@ -215,11 +223,14 @@ def test_welds_that_coincide_are_on_two_faces_or_an_error(code):
     assert ratio(welded(code, angles, both_sides=True), title) == near(215 / 16 / (stress * 0.3125))
 
 
-def test_lines_repeated_for_a_second_combination_are_an_error(tmp_path):
+def test_lines_repeated_for_a_second_combination_count_once(tmp_path):
     header = "id,size [mm],electrode,line.x1 [cm],line.y1 [cm],line.x2 [cm],line.y2 [cm],combination,Vy [kN],ex [cm]\n"
     rows = [f"W1,8,E60,{x},0,{x},25,{name},{V},10\n" for name, V in (("ULS1", 360), ("ULS2", 100)) for x in (0, 5)]
     (tmp_path / "welds.csv").write_text(header + "".join(rows))
-    assert "lies on another" in problems_of(tmp_path / "welds.csv", "aisc360-22")[0]
+    twist = 360 * 100 / (2 * (250**3 / 12 + 250 * 25**2))
+    force = hypot(twist * 125, 360 / 500 + twist * 25)
+    capacity = 0.75 * 0.6 * 0.41369 * 8 / sqrt(2)
+    assert clausework.check(tmp_path / "welds.csv", "aisc360-22")["W1"].ratio == near(force / capacity)
 
 
 @pytest.mark.parametrize("code", WELDED)

@@ -111,12 +111,13 @@ def test_a_plate_that_cannot_be_checked_is_incomplete(code, facts, reason):
 
 @pytest.mark.parametrize("project", ["bolted-joints", "gusset-and-splice"])
 def test_publication_74_has_no_rule_for_bolts_gussets_or_groove_welds(project):
-    results = clausework.check(EXAMPLES / f"{project}.toml", "pub74")
+    results = clausework.check(EXAMPLES / f"{project}.toml", "pub74", method="asd")
     assert {subject.verdict for subject in results if subject.kind != "weld_group"} == {"incomplete"}
 
 
 @pytest.mark.parametrize("code", [*JOINT_EDITIONS, "gotevot-211"])
 def test_the_welded_connections_of_publication_74_move_to_other_editions(code):
-    results = clausework.check(EXAMPLES / "welded-connections.toml", code)
+    method = "lrfd" if code == "topic10-1392" else "asd"
+    results = clausework.check(EXAMPLES / "welded-connections.toml", code, method=method)
     needs_electrode = {"W1", "S2"} if code.startswith(("aisc360", "topic10")) else set()
     assert {s.id for s in results if any(check.verdict == "incomplete" for check in s.checks)} == needs_electrode
