@@ -1,5 +1,6 @@
 import csv
 import json
+import re
 import shutil
 import subprocess
 import sys
@@ -17,7 +18,8 @@ def test_every_example_project_passes_and_can_be_explained(project):
     results = clausework.check(project)
     assert results.verdict == "pass"
     assert all(
-        "unknown" not in clausework.explain(results, s.id).split("Does not apply")[0] or s.warnings for s in results
+        not re.search(r"\bunknown\b", clausework.explain(results, s.id).split("Does not apply")[0]) or s.warnings
+        for s in results
     )
 
 

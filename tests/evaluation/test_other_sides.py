@@ -35,7 +35,8 @@ subject post
   derive K =
     | given(sways) and sways -> 2
     | given(sways)           -> 1
-    | otherwise              -> assume 1 "it does not sway" or else 2 "it sways" settled by sways, K
+    | otherwise              -> guess
+  guess = assume 1 "it does not sway" or else 2 "it sways" settled by sways, K
 
 clause 1 "Posts"
   source "Test"
@@ -118,6 +119,10 @@ def test_an_assumption_of_the_loading_has_its_other_side(rules, tmp_path):
     design = {"post": [{"id": "P", "R": "10 kN", "K": 1, "case": {"E": {"N": "9 kN"}}}]}
     subject = clausework.check(design, "posts", loads="own", rules=[rules, write_pack(tmp_path, text)])["P"]
     assert rests_on(subject) == [("rho", "fail", 1.17)]
+
+
+def test_an_assumption_goes_by_the_fact_that_it_gives(rules):
+    assert "K = 1 (it does not sway)" in clausework.check(posts(4), "posts", rules=rules)["P"].assumptions
 
 
 def test_a_side_crosses_a_link(rules):

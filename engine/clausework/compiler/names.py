@@ -12,6 +12,7 @@ from attrs import define, field, frozen
 
 from clausework.compiler import nodes as n
 from clausework.compiler import operators
+from clausework.compiler.assumptions import named_for
 from clausework.compiler.declarations import clause_of, type_of
 from clausework.compiler.graph import Graph
 from clausework.compiler.model import Catalog, Fact
@@ -257,7 +258,7 @@ class Names(ABC):
             return self.graph.add(n.Input(fact), (), fact.type, _level(fact), fact.part)
         line, block = found
         try:
-            fallback = self.compile(line.body, Where(block, fact.name, fact.text))
+            fallback = named_for(fact, self.compile(line.body, Where(block, fact.name, fact.text)), self.graph)
             with pointing_at(line.at):
                 operators.need(self.graph[fallback].type, fact.type, f"`{fact.name}`")
                 if self.graph[fallback].part not in ("", fact.part):

@@ -1,0 +1,124 @@
+"""Seeded random members, under every edition: a fact that is stated counts, and one that is left out is named."""
+
+import random
+import re
+
+import pytest
+
+import clausework
+from clausework.compiler.loader import own_lines
+from clausework.language import syntax
+from clausework.packs.registry import PackRegistry
+from support import ROOT, check_many, cli
+
+EDITIONS = [code.id for code in clausework.codes() if code.kind == "edition"]
+# Area in cm2, Sx in cm3 and depth in cm, only to size the forces.
+SECTIONS = {"IPE 240": (39, 324, 24), "IPE 400": (84, 1160, 40), "IPB 200": (78, 570, 20), "IPB 300": (149, 1680, 30)}
+
+
+def member(chance):
+    """A member, and the axial force, moment and shear that take it to about half its yield."""
+    name = chance.choice(list(SECTIONS))
+    area, modulus, depth = SECTIONS[name]
+    facts = {"section": name, "steel": "ST37", "L": chance.uniform(3, 7)}
+    return facts, 12 * area * chance.uniform(0.3, 1.6), 0.12 * modulus * chance.uniform(0.4, 1.7), 0.55 * depth**1.85
+
+
+def typed(facts):
+    units = {"L": "m", "An": "cm2", "Mx": "kN*m", "My": "kN*m", "w_live": "kN/m", "station": "m", "bearing_length": "m"}
+    units |= dict.fromkeys(("Lx", "Ly", "Lb", "Lb_bottom"), "m")
+    units |= dict.fromkeys(("compression", "tension", "Vy", "reaction"), "kN")
+    if isinstance(facts, list):
+        return [typed(each) for each in facts]
+    return {
+        key: typed(value) if isinstance(value, dict | list) else f"{value:.6f} {units[key]}" if key in units else value
+        for key, value in facts.items()
+    }
+
+
+def line(L, start, end, **constant):
+    return [{"station": L * share, "My": start + (end - start) * share, **constant} for share in (0, 0.5, 1)]
+
+
+def hints(chance):
+    """Pairs: a member with one more fact, and the same structure with what that fact means spelt out."""
+    base, P, M, V = member(chance)
+    L, area = base["L"], SECTIONS[base["section"]][0]
+    held, piece = base | {"Lb": 0, "Mx": M / 10}, base | {"L": L / 3, "Mx": M, "Ly": L}
+    column, tie = base | {"compression": P / 2, "Mx": M / 5}, base | {"tension": 1.6 * P}
+    braced = base | {"sway": False, "second_order": False, "compression": P / 2}
+    return [
+        (held | {"w_live": 8 * 1.5 * M / L**2}, held | {"Mx": 1.5 * M}),
+        (piece, piece | {"Lb": L}),
+        (base | {"Lb_top": 0, "Lb_bottom": L, "Mx": -M}, base | {"Lb": L, "Mx": -M}),
+        (base | {"reaction": 2 * V * chance.random(), "bearing_length": 1}, None),
+        (column | {"cantilever": True, "sway": False}, column | {"Kx": 2, "Ky": 2, "Cb": 1, "sway": True}),
+        (tie | {"fastening": "bolts", "bolts_per_line": 3}, tie | {"An": 0.9 * area, "U": 0.9}),
+        (braced | {"combination": {"a": line(L, M / 6, M / 6, compression=P / 2)}}, braced | {"My": M / 6, "Cmy": 1}),
+    ]
+
+
+@pytest.mark.parametrize("code", EDITIONS)
+def test_one_more_true_fact_leaves_no_pass_that_it_defeats(code):
+    chance, pairs = random.Random(13), []
+    for hinted, spelt in (pair for _ in range(40) for pair in hints(chance)):
+        if "combination" in hinted:
+            del hinted["compression"]
+        pairs.append((hinted, spelt or {"section": hinted["section"], "steel": "ST37", "Vy": hinted["reaction"]}))
+    hinted, spelt = (check_many([typed(pair[side]) for pair in pairs], code) for side in (0, 1))
+    defeated = [
+        (one, pair[0]) for one, other, pair in zip(hinted, spelt, pairs, strict=True) if other.verdict == "fail"
+    ]
+    assert len(defeated) > 40
+    assert [facts for subject, facts in defeated if subject.verdict == "pass"] == []
+
+
+def described(chance):
+    """Fully described members, each with the facts that may be left out."""
+    base, P, M, _ = member(chance)
+    L, area, K = base["L"], SECTIONS[base["section"]][0], chance.uniform(1.1, 2)
+    beam_column = {"compression": P / 2, "My": M / 8, "sway": False, "M1_M2y": -1, "second_order": False}
+    return [
+        (base | {"compression": P / 2, "Kx": K, "Ky": K}, ("Kx", "Ky")),
+        (base | {"compression": P / 2, "ends_x": "pinned_guided", "ends_y": "pinned_guided"}, ("ends_x", "ends_y")),
+        (base | beam_column, ("second_order", "sway", "M1_M2y")),
+        (base | {"Mx": -M, "Lb": 0, "Lb_bottom": L}, ("Lb", "Lb_bottom")),
+        (base | {"Mx": M, "Lb": L / 2, "Cb": 1.3}, ("Lb", "Cb")),
+        (base | {"tension": 1.6 * P, "An": area * chance.uniform(0.86, 1), "U": 1}, ("An",)),
+        (base | {"tension": 1.6 * P, "An": area * 0.9, "U": chance.uniform(0.85, 1)}, ("U",)),
+    ]
+
+
+@pytest.mark.parametrize("code", EDITIONS)
+def test_a_fact_that_is_removed_turns_no_fail_into_a_pass_unless_it_is_named(code):
+    chance = random.Random(13)
+    trials = [(facts, name) for _ in range(60) for facts, names in described(chance) for name in names]
+    whole = check_many([typed(facts) for facts, _ in trials], code)
+    less = check_many(
+        [typed({key: each for key, each in facts.items() if key != name}) for facts, name in trials], code
+    )
+    turned = [
+        (after, *trial)
+        for before, after, trial in zip(whole, less, trials, strict=True)
+        if (before.verdict, after.verdict) == ("fail", "pass")
+    ]
+    assert len(turned) > 10
+    assert [
+        (name, facts) for after, facts, name in turned if not any(name in g.settled_by for g in after.rests_on)
+    ] == []
+    assert [subject for subject in whole if subject.verdict == "pass" and subject.rests_on] == []
+
+
+@pytest.mark.parametrize("pack", PackRegistry().packs.values(), ids=lambda pack: pack.id)
+def test_every_shipped_default_is_safe_or_names_its_other_side(pack):
+    assumed = [node for node in syntax.walk(tuple(own_lines(pack))) if isinstance(node, syntax.Assume)]
+    assert [str(node.at.place) for node in assumed if not node.safe and not node.other] == []
+
+
+def test_the_page_on_assumptions(tmp_path):
+    project, console = re.findall(
+        r"(?s)```\w+\n(.*?)```", (ROOT / "docs" / "assumptions.md").read_text(encoding="utf-8")
+    )
+    (tmp_path / "roof.toml").write_text(project, encoding="utf-8")
+    out = cli("check", tmp_path / "roof.toml").out
+    assert [each for each in console.splitlines()[1:] if each not in out] == []
