@@ -177,7 +177,7 @@ def test_a_uniform_live_load_is_carried(code):
 def test_k_is_not_1_for_a_column_that_may_sway(code):
     column = {"section": "W10X49", "steel": "A36", "L": "16 ft", "compression": "200 kip"}
     unsaid, braced, amplified = check_many([column, column | {"sway": False}, column | {"B2x": 1.4}], code)
-    assert (unsaid.verdict, list(resting(unsaid))) == ("pass", ["sway"])
+    assert (unsaid.verdict, list(resting(unsaid))) == ("pass", ["Ky"])
     assert (braced.verdict, braced.rests_on) == ("pass", ())
     assert amplified.verdict == "incomplete"
 
