@@ -170,14 +170,14 @@ def test_topic_10_has_a_least_slab_and_its_own_numbers():
 
 @pytest.mark.parametrize("code", EVERY)
 def test_total_deflection(code):
-    """4.75 cm on the bare steel and 0.74 cm on the lower-bound 4244 cm4, against 700 / 240."""
+    """4.66 cm on the bare steel and 0.72 cm on the lower-bound 4244 cm4, against 700 / 240."""
     beam = JOIST | CONCRETE | {"L": "7 m"} | moments(D=2.45, L=1.225)
     beam |= {} if code == "topic10-1392" else {"total_deflection_limit": 240}
     straight, cambered = (
         check_of(each, "Deflection under dead and live load").ratio
         for each in beams(code, beam, beam | {"camber": "3 cm"})
     )
-    assert straight == pytest.approx(1.88, abs=0.01 if code == "topic10-1392" else 0.16)
+    assert straight == pytest.approx(1.84, abs=0.01 if code == "topic10-1392" else 0.12)
     assert straight - cambered == pytest.approx(3 / (700 / 240))
 
 
