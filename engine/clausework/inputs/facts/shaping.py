@@ -36,4 +36,5 @@ def _from_an_entry(option: str, columns: Mapping[str, Column], program: Program)
     if not column.entries:
         return None
     by_entry = np.array([*(float(entry.rows[0].get(op.key, math.nan)) for entry in column.entries), math.nan])
-    return by_entry[np.nan_to_num(column.values, nan=-1).astype(int)]
+    derived: Floats = by_entry[np.nan_to_num(column.values, nan=-1).astype(int)]
+    return derived
