@@ -8,7 +8,8 @@ from pathlib import Path
 
 from attrs import evolve
 
-from clausework.compiler.loader import load_edition, load_standard
+from clausework.api.annexes import edition_for
+from clausework.compiler.loader import load_standard
 from clausework.compiler.model import Edition
 from clausework.errors import InputError, Place, Problem, did_you_mean, listed
 from clausework.gc_tuning import rare_collections
@@ -37,7 +38,7 @@ def basis_of(inputs: Inputs, registry: PackRegistry, **options: str | None) -> B
     place = chosen["code"][1]
     try:
         with rare_collections():
-            edition = load_edition(chosen["code"][0], registry)
+            edition = edition_for(inputs, chosen["code"][0], registry)
         loads, place = chosen.get("loads", (edition.load_standard or edition.id, None))
         standard = load_standard(loads, registry)
     except InputError as error:

@@ -16,7 +16,7 @@ def intended_by(inputs: Inputs, registry: PackRegistry) -> Intended:
     method, loads, standard = inputs.setting("method"), inputs.setting("loads"), None
     if code := inputs.setting("code"):
         with suppress(InputError):
-            edition = load_edition(code, registry)
+            edition = load_edition(code, registry, ())
             method, loads = method or edition.methods[0], loads or edition.load_standard or edition.id
     with suppress(InputError):
         standard = load_standard(loads, registry) if loads else None

@@ -34,7 +34,7 @@ def check_catalogs(folder: Path, registry: PackRegistry, lookup: Lookup) -> None
     catalogs = {
         catalog.folder or catalog.name: catalog
         for pack in packs
-        for program in load_pack(pack, registry).programs.values()
+        for program in load_pack(pack, registry, ()).programs.values()
         for catalog in program.catalogs.values()
     }
     problems: list[Problem] = []

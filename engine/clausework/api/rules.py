@@ -16,7 +16,7 @@ from clausework.compiler.loader import load_edition, load_pack, load_standard, o
 from clausework.compiler.model import Edition
 from clausework.errors import InputError, Place, Problem
 from clausework.inputs.facts.entries import Lookup
-from clausework.packs.registry import Pack, PackRegistry, packs_in
+from clausework.packs.registry import ANNEX, Pack, PackRegistry, packs_in
 from clausework.packs.translations import untranslated
 from clausework.preparation.job import Basis
 from clausework.reports.files import write_whole
@@ -86,6 +86,7 @@ def run_examples(
     known = registry_of(rules).packs
     paths = [Path(target) for target in targets if target not in known and Path(target).exists()]
     folders = [path if path.is_dir() else path.parent for path in paths]
+    folders = [folder.parent if folder.name == ANNEX else folder for folder in folders]
     registry = registry_of(rules, *folders)
     packs = [
         registry.find(str(target), _ANY_PACK, "edition or folder") for target in targets if Path(target) not in paths

@@ -23,7 +23,7 @@ _SHARED = "steel"
 
 def _find(name: str, options: dict[str, str], rules: Folders) -> tuple[Section, Catalog]:
     registry = registry_of(rules)
-    programs = load_pack(registry.packs[_SHARED], registry).subjects.values()
+    programs = load_pack(registry.packs[_SHARED], registry, ()).subjects.values()
     catalog = next(each for program in programs for each in program.catalogs.values() if each.folder == FOLDER)
     facts = {
         option: program.facts[option]

@@ -95,7 +95,7 @@ def compare(
         codes = [own, *codes]
     if len(codes) < 2:
         raise InputError(*inputs.problems, Problem("a comparison takes two editions or more", hint="repeat --code"))
-    editions = [load_edition(code, registry) for code in codes]
+    editions = [load_edition(code, registry, ()) for code in codes]
     methods = _for_each("method", _listed(method), [len(edition.methods) > 1 for edition in editions])
     standards = _for_each("loads", _listed(loads), [bool(edition.load_standard) for edition in editions])
     jobs: list[Job] = []
@@ -124,7 +124,7 @@ def _for_each(option: str, values: list[str], open_: list[bool]) -> list[str | N
 
 def _inputs_for(code: str, inputs: Inputs, registry: PackRegistry, methods: set[str]) -> Inputs:
     """The project's method holds where the edition has it, and its load standard for its own edition."""
-    inputs, edition = inputs.copy(), load_edition(code, registry)
+    inputs, edition = inputs.copy(), load_edition(code, registry, ())
     if inputs.setting("code") != code:
         method = (inputs.setting("method") or "").lower()
         if method in methods and (len(edition.methods) == 1 or method not in edition.methods):
@@ -177,8 +177,8 @@ def _across_methods(
     """A recipe's forces are combined for its edition's method, unless the table scales them."""
     if not plan.code or not (code or method) or any(each.largest for each in plan.quantities):
         return plan
-    written = load_edition(plan.code, registry)
-    before, now = written.methods[0], (method or load_edition(code or plan.code, registry).methods[0]).lower()
+    written = load_edition(plan.code, registry, ())
+    before, now = written.methods[0], (method or load_edition(code or plan.code, registry, ()).methods[0]).lower()
     forces = {
         name for each in written.programs.values() for f in each.forces.values() for name in (f.name, *(f.sides or ()))
     }

@@ -19,9 +19,10 @@ _COMPILING = ("language", "packs", "compiler")
 _in_memory: dict[str, Edition] = {}
 
 
-def cached(sources: list[Source], compile: Callable[[], Edition]) -> Edition:
+def cached(sources: list[Source], compile: Callable[[], Edition], *variant: str) -> Edition:
     parts = [
         _engine_digest(),
+        *variant,
         *(part for source in sources for part in (source.path, source.text, str(source.shipped))),
     ]
     key = hashlib.sha256("\0".join(parts).encode(errors="replace")).hexdigest()

@@ -29,11 +29,15 @@ def checks_of(child: ComponentCompiler, program: Program) -> Iterator[Check]:
 def input_errors(child: ComponentCompiler, program: Program) -> Iterator[Invalid]:
     for invalid in program.invalid:
         if _blames_the_input(child, program, invalid):
-            yield evolve(invalid, when=child.apply("and", child.present(), invalid.when))
+            yield evolve(
+                invalid, fact=child.as_input(invalid.fact), when=child.apply("and", child.present(), invalid.when)
+            )
 
 
 def _blames_the_input(child: ComponentCompiler, program: Program, invalid: Invalid) -> bool:
     by_row = (child.graph[invalid.when].level | child.graph[child.present()].level) & ROW
+    if child.line.sealed:
+        return not child.as_input(invalid.fact).startswith(child.scope.prefix) and not by_row
     return invalid.fact in program.facts and not by_row
 
 

@@ -9,6 +9,7 @@ from attrs import evolve
 from clausework.compiler import choices, operators, reductions
 from clausework.compiler import nodes as n
 from clausework.compiler.declarations import clause_of, measure
+from clausework.compiler.graph import reachable
 from clausework.compiler.names import Names, Where
 from clausework.compiler.nodes import ROW, SUBJECT
 from clausework.compiler.scope import Defined
@@ -71,7 +72,7 @@ class Compiler(Names, ABC):
                 chosen = self.condition(expr.where, where)
                 return reductions.reduce(graph, self.scope, expr.function, value, chosen, expr.over, expr.others)
             case s.Root():
-                return self._root(expr, where)
+                return self._root(expr, where) if expr.function == "root" else self._sampled(expr, where)
             case s.Solution():
                 return self._solution(expr, where)
             case s.OfCheck():
@@ -101,8 +102,12 @@ class Compiler(Names, ABC):
         with pointing_at(expr.other.at):
             type = operators.alike([self.graph[value].type, self.graph[other].type], "choose between")
             facts = tuple(self.input_named(name, expr.at) for name in expr.other.facts)
-        side = n.Side(facts or (where.owner,), expr.note, expr.other.note, expr.safe)
+        side = n.Side(tuple(map(self.as_input, facts or (where.owner,))), expr.note, expr.other.note, expr.safe)
         return self.graph.add(n.Assumed(where.owner, where.text, expr.note, side), (value, other), type)
+
+    def as_input(self, name: str) -> str:
+        """The name under which a user gives a fact."""
+        return name
 
     def input_named(self, name: str, at: Span) -> str:
         """The full name of a fact, a force or a part."""
@@ -146,6 +151,26 @@ class Compiler(Names, ABC):
             raise BadValue("one `root` cannot depend on the unknown of another")
         return self.graph.add(n.Root(), (unknown, residual, low, high), self.graph[unknown].type)
 
+    def _values_named(self, unknowns: dict[str, int], at: Span, where: Where) -> dict[Defined, int]:
+        found = {self.scope.definition(self.key(name, at, where), where.block, at): i for name, i in unknowns.items()}
+        return {defined: index for defined, index in found.items() if defined and defined.line.parameters is None}
+
+    def _sampled(self, expr: s.Root, where: Where) -> int:
+        """The variable is a value of the subject's, so that the formula can be shown at that one point."""
+        unknown, low, high = self._unknown(expr.variable, expr.low, expr.high, where)
+        if not (values := self._values_named({expr.variable: unknown}, expr.at, where)):
+            raise BadValue(f"`{expr.variable}` is not a value", f"define the point to be shown: {expr.variable} = ...")
+        shown = self.compile(expr.residual, where)
+        with self.standing_for(values):
+            formula = self.compile(expr.residual, where)
+        node = self.graph[formula]
+        if node.type.kind != "number" or unknown not in node.unknowns:
+            raise BadValue(f"`{expr.function}` needs a number that depends on `{expr.variable}`")
+        for each in (self.graph[index] for index in reachable(self.graph.nodes, formula)):
+            if unknown in each.unknowns and (each.solved_for or isinstance(each.op, n.Across)):
+                raise BadValue(f"no sum or search may stand between `{expr.variable}` and its `{expr.function}`")
+        return self.graph.add(n.Sampled(expr.function), (unknown, formula, low, high, shown), node.type)
+
     def _solution(self, system: s.Solution, where: Where) -> int:
         """The unknowns of one `solve` share their arguments, so that it is solved once."""
         count = len(system.unknowns)
@@ -153,12 +178,16 @@ class Compiler(Names, ABC):
             found = [self._unknown(each.name, each.low, each.high, where) for each in system.unknowns]
             unknowns = {each.name: index for each, (index, _, _) in zip(system.unknowns, found, strict=True)}
             inside = evolve(where, parameters=unknowns)
-            equations = [self.graph[self.compile(equation, inside)] for equation in system.equations]
+            guesses = [self.compile(each.near, where) for each in system.unknowns if each.near]
+            for guess, (unknown, _, _) in zip(guesses, found, strict=False):
+                operators.need(self.graph[guess].type, self.graph[unknown].type, "`near`")
+            with self.standing_for(self._values_named(unknowns, system.at, where)):
+                equations = [self.graph[self.compile(equation, inside)] for equation in system.equations]
             used = frozenset[int]().union(*(equation.unknowns for equation in equations))
             if used != set(unknowns.values()) or not all(equation.unknowns for equation in equations):
                 raise BadValue("each equation needs an unknown, and each unknown an equation")
             sides = (side for equation in equations for side in equation.args)
-            self._systems[key] = (*unknowns.values(), *sides, *(end for _, *ends in found for end in ends))
+            self._systems[key] = (*unknowns.values(), *sides, *(end for _, *ends in found for end in ends), *guesses)
         args = self._systems[key]
         return self.graph.add(n.Solved(system.which, count), args, self.graph[args[system.which]].type)
 
@@ -187,6 +216,14 @@ class Compiler(Names, ABC):
             return self.apply(name, *args)
         if name in reductions.SEARCHES:
             return reductions.search(self.graph, name, args)
+        head, _, rest = name.partition(".")
+        if rest and (key := self.scope.key(head, call.at)) in self.scope.components:
+            child = self.component(key)
+            return child._applied(evolve(call, function=rest), args, Where(child.scope.home))
+        return self._applied(call, args, where)
+
+    def _applied(self, call: s.Call, args: tuple[int, ...], where: Where) -> int:
+        name = call.function
         if (defined := self.function(call, where)) is None:
             return self.property(self.scope.key(name, call.at), args, call.at)
         try:

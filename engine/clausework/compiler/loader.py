@@ -16,6 +16,7 @@ from clausework.language import syntax as s
 from clausework.language.diagnostics import Source, error_at
 from clausework.language.syntax import of_type
 from clausework.messages import joined
+from clausework.packs import annexes
 from clausework.packs.amendment import Resolved
 from clausework.packs.first_release import default_methods
 from clausework.packs.registry import DISPLACED, Pack, PackRegistry, digest
@@ -25,33 +26,42 @@ from clausework.units import SYSTEMS
 _CHOICES = {"units": tuple(SYSTEMS), "examples": ("inherited", "own")}
 
 
-def load_edition(id: str, registry: PackRegistry) -> Edition:
-    """An edition, with any supplements after it: `edition+supplement`."""
+def load_edition(id: str, registry: PackRegistry, wanted: Collection[str] | None = None) -> Edition:
+    """An edition, with any supplements after it: `edition+supplement`. Of the kinds of subject in its annexes, it
+    has those that are `wanted`, or else all."""
+    return _load(_packs_named(id, registry), registry, wanted)
+
+
+def annex_of(id: str, registry: PackRegistry) -> list[Source]:
+    return [source for layer in registry.layers(*_packs_named(id, registry)) for source in layer.annex()]
+
+
+def _packs_named(id: str, registry: PackRegistry) -> list[Pack]:
     first, *more = (piece.strip() for piece in id.split("+"))
     if first in registry.packs and registry.packs[first].kind == "supplement":
         hint = f"name an edition first, as in EDITION+{first}"
         raise InputError(Problem(f"`{first}` is a supplement, and cannot stand alone", hint=hint))
     supplements = [registry.find(each, ("supplement",), "supplement") for each in dict.fromkeys(more)]
-    return _load([registry.find(first, ("edition",), "edition"), *supplements], registry)
+    return [registry.find(first, ("edition",), "edition"), *supplements]
 
 
 def load_standard(id: str, registry: PackRegistry) -> Edition:
     """A load standard, or an edition for the combinations that it holds."""
     if "+" in id or (id in registry.packs and registry.packs[id].kind == "edition"):
-        return load_edition(id, registry)
-    return load_pack(registry.find(id, ("standard",), "load standard"), registry)
+        return load_edition(id, registry, ())
+    return load_pack(registry.find(id, ("standard",), "load standard"), registry, ())
 
 
-def load_pack(pack: Pack, registry: PackRegistry) -> Edition:
+def load_pack(pack: Pack, registry: PackRegistry, wanted: Collection[str] | None = None) -> Edition:
     """A supplement is laid over the first edition that it serves."""
     if pack.kind != "supplement":
-        return _load([pack], registry)
+        return _load([pack], registry, wanted)
     headers = {each.id: _header(of_type(own_lines(each), s.Header)) for each in registry.layers(pack)}
     header = next(each for each in _lineage(pack.id, headers) if each.serves)
     known = [id for id in header.serves if id in registry.packs and registry.packs[id].kind == "edition"]
     if not known:
         raise error_at(header.at, f"there is no edition {listed((f'`{id}`' for id in header.serves), 'or')}")
-    return _load([registry.packs[known[0]], pack], registry)
+    return _load([registry.packs[known[0]], pack], registry, wanted)
 
 
 def own_lines(pack: Pack) -> list[s.Syntax]:
@@ -59,10 +69,25 @@ def own_lines(pack: Pack) -> list[s.Syntax]:
     return _parse({pack.id: pack.sources()})[pack.id]
 
 
-def _load(packs: list[Pack], registry: PackRegistry) -> Edition:
+def _load(packs: list[Pack], registry: PackRegistry, wanted: Collection[str] | None) -> Edition:
     layers = {layer.id: layer.sources() for layer in registry.layers(*packs)}
+    sources = [source for each in layers.values() for source in each]
+    annex = [source for layer in registry.layers(*packs) if layer.shipped for source in layer.annex()]
+    kinds, own = annexes.kinds_declared(annex), [source for source in sources if not source.shipped]
+    unwanted = [] if wanted is None or annexes.mention(own, kinds) else [kind for kind in kinds if kind not in wanted]
+
+    def without_annexes() -> Edition:
+        plain = {id: [source for source in each if source not in annex] for id, each in layers.items()}
+        return evolve(_compile(plain), digest=digest(sources))
+
     with deep_recursion():
-        return cache.cached([source for sources in layers.values() for source in sources], lambda: _compile(layers))
+        if unwanted and unwanted == kinds:
+            try:
+                return cache.cached(sources, without_annexes, "no annex")
+            except InputError:
+                if not own:  # A user's pack may amend a clause of an annex.
+                    raise
+        return cache.cached(sources, lambda: _compile(layers, unwanted), *unwanted)
 
 
 def amended(edition: Edition, source: Source, kinds: Collection[str]) -> Edition:
@@ -114,8 +139,9 @@ def _refuse_unknown_methods(lineage: list[s.Header], parsed: dict[str, list[s.Sy
             raise error_at(own.at, f"the inherited rules do not know the method `{method}`", hint)
 
 
-def _compile(layers: dict[str, list[Source]]) -> Edition:
+def _compile(layers: dict[str, list[Source]], unwanted: Collection[str] = ()) -> Edition:
     # Imported here so that a run on a warm cache pays for neither Lark nor the compiler.
+    from clausework.compiler.declarations import kinds_in
     from clausework.compiler.programs import compile_programs
 
     parsed = _parse(layers)
@@ -150,7 +176,7 @@ def _compile(layers: dict[str, list[Source]]) -> Edition:
         if not ancestor.amends or ancestor.setting("examples") != ("inherited",):
             break
         tested.add(ancestor.amends)
-    programs = compile_programs(rules, methods, tested)
+    programs = compile_programs(rules, methods, tested, [kind for kind in kinds_in(rules) if kind not in unwanted])
     return Edition(
         id="+".join((header.id, *supplements)),
         kind=header.kind,

@@ -147,7 +147,8 @@ class CombinationRule:
 @frozen(eq=False)
 class Program:
     """Everything about one kind of subject. `tied` lists, under a fact, those that hold only for its given value.
-    `components` gives the kind of each, by its prefix."""
+    `components` gives the kind of each, by its prefix. `made_parts` pairs the fact that numbers a part with the
+    node of its count."""
 
     kind: str
     title: Text | None
@@ -165,6 +166,7 @@ class Program:
     components: dict[str, str]
     guarded: tuple[Guarded, ...]
     omissions: tuple[Omission, ...]
+    made_parts: tuple[tuple[Fact, int], ...] = ()
 
     @property
     def has_rules(self) -> bool:

@@ -216,6 +216,26 @@ class Names(ABC):
                     self._done[defined, args] = InputError(*in_context(error, defined.block))
         return self._result((defined, args))
 
+    @contextmanager
+    def standing_for(self, values: dict[Defined, int]) -> Iterator[None]:
+        """While this lasts, these values are unknowns, and whatever uses them is compiled anew."""
+        done, pending, nodes = self._done, self.shared.pending, self.graph.nodes
+        stale = {old for defined in values if isinstance(old := done.get((defined, ())), int)}
+        for index in range(min(stale, default=len(nodes)), len(nodes)):
+            # The point at which a sampled formula is shown has no part in its value.
+            if not stale.isdisjoint(nodes[index].args[: -1 if isinstance(nodes[index].op, n.Sampled) else None]):
+                stale.add(index)
+        self._done = {key: old for key, old in done.items() if not isinstance(old, int) or old not in stale}
+        self._done |= {(defined, ()): index for defined, index in values.items()}
+        self.shared.pending = {}
+        try:
+            yield
+        finally:
+            for key, new in self._done.items():
+                if isinstance(new, int) and nodes[new].unknowns.isdisjoint(values.values()):
+                    done.setdefault(key, new)
+            self._done, self.shared.pending = done, pending
+
     def _result(self, key: tuple[object, ...]) -> int:
         result = self._done[key]
         if isinstance(result, InputError):

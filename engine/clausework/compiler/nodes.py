@@ -253,8 +253,16 @@ class Root:
 
 
 @frozen
+class Sampled:
+    """The `mean`, `min` or `max` over a range. Its arguments are those of a `Root`, and the formula as it is shown."""
+
+    function: str
+
+
+@frozen
 class Solved:
-    """One of `count` unknowns. Its arguments are the unknowns, each equation's two sides, and each range's ends."""
+    """One of `count` unknowns. Its arguments are the unknowns, each equation's two sides, each range's ends, and
+    perhaps a first guess at each."""
 
     which: int
     count: int
@@ -284,7 +292,7 @@ Read: TypeAlias = Input | Force | Property | Station | Given | GivenStation | Gi
 Label: TypeAlias = Named | Citation | Assumed
 Pointwise: TypeAlias = Operator | Junction | Among | Cases
 Across: TypeAlias = Reduction | Count | Other | Search | At
-Op: TypeAlias = Fixed | Read | Label | Pointwise | Across | Unknown | Root | Solved | Constant | Tabled
+Op: TypeAlias = Fixed | Read | Label | Pointwise | Across | Unknown | Root | Sampled | Solved | Constant | Tabled
 
 
 @frozen
@@ -311,7 +319,7 @@ class Node:
 
 def solved_for(op: Op, args: tuple[int, ...]) -> tuple[int, ...]:
     """The unknowns that a node finds."""
-    return args[: op.count] if isinstance(op, Solved) else args[:1] if isinstance(op, Root) else ()
+    return args[: op.count] if isinstance(op, Solved) else args[:1] if isinstance(op, Root | Sampled) else ()
 
 
 def open_unknowns(op: Op, args: tuple[int, ...], nodes: list[Node]) -> frozenset[int]:

@@ -5,6 +5,8 @@ from __future__ import annotations
 from collections.abc import Collection, Iterator
 from contextlib import contextmanager
 
+from attrs import evolve
+
 from clausework.compiler import components
 from clausework.compiler.checks import Answer, compile_check, guard_forces, refuse_empty_answers
 from clausework.compiler.combinations import check_mark, compile_combination
@@ -12,7 +14,7 @@ from clausework.compiler.declarations import catalogs_of, kinds_in
 from clausework.compiler.examples import compile_example
 from clausework.compiler.expressions import BUILT_IN_FUNCTIONS
 from clausework.compiler.guarded_facts import guarded_facts
-from clausework.compiler.model import Check, CombinationRule, Example, Guarded, Invalid, Omission, Program
+from clausework.compiler.model import Check, CombinationRule, Example, Fact, Guarded, Invalid, Omission, Program
 from clausework.compiler.names import Compilation, SettingApart, Where
 from clausework.compiler.scope import in_context
 from clausework.compiler.subjects import ComponentCompiler, SubjectCompiler, compiler_of
@@ -102,6 +104,7 @@ class _ProgramBuilder:
         self._guarded: list[Guarded] = []
         self._components: dict[str, str] = {}
         self._children: list[Program] = []
+        self._made_parts: list[tuple[Fact, int]] = []
 
     def build(self) -> Program:
         compiler, scope, children = self._compiler, self._compiler.scope, self._children
@@ -136,6 +139,7 @@ class _ProgramBuilder:
             components=self._components,
             guarded=tuple(self._guarded),
             omissions=tuple(self._omissions),
+            made_parts=tuple(self._made_parts),
         )
 
     @contextmanager
@@ -228,6 +232,10 @@ class _ProgramBuilder:
 
     def _contain(self, child: ComponentCompiler) -> None:
         program = _ProgramBuilder(child, set()).build()
+        self._made_parts += (*child.made_parts(), *program.made_parts)
+        if child.line.sealed:
+            # The parent answers for all that the component is told, and for what is left unchecked.
+            program = evolve(program, facts={}, forces={}, guarded=(), omissions=(), tied={})
         self._children.append(program)
         self._checks += components.checks_of(child, program)
         self._invalid += components.input_errors(child, program)

@@ -9,6 +9,8 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import Any
 
+from attrs import evolve
+
 from clausework.compiler import nodes as n
 from clausework.compiler import operators
 from clausework.compiler.declarations import kinds_in
@@ -17,8 +19,9 @@ from clausework.compiler.graph import MOST_STEPS, Graph, reachable
 from clausework.compiler.influence import influence
 from clausework.compiler.model import LOADING, Fact
 from clausework.compiler.names import Compilation, Names, Where
-from clausework.compiler.scope import Scope
-from clausework.compiler.value_types import ANY
+from clausework.compiler.nodes import PART, ROW, SUBJECT
+from clausework.compiler.scope import Defined, Scope
+from clausework.compiler.value_types import ANY, PLAIN
 from clausework.errors import BadValue, InputError, did_you_mean
 from clausework.language import syntax as s
 from clausework.language.diagnostics import error_at, pointing_at
@@ -70,7 +73,14 @@ class ComponentCompiler(SubjectCompiler):
         super().__init__(scope, parent.shared, parent.graph, parent._peers, (*parent._lineage, scope.kind))
         self._parent, self._where, self.line = parent, where, line
         self.bindings = {scope.key(name, line.at): value for name, value in line.bindings}
-        known = [*(key for key, fact in scope.facts.items() if not fact.part), *scope.forces, *scope.sides]
+        values = (key for key, each in scope.definitions.items() if each.line.parameters is None and "." not in key)
+        known = [*(key for key, fact in scope.facts.items() if self._may_bind(fact)), *scope.forces, *scope.sides]
+        known += [*scope.parts, *values]
+        self.numbers = {
+            scope.prefix + part: Fact(f"{scope.prefix}{part}.number", s.Text(part), PLAIN, part=scope.prefix + part)
+            for part in scope.parts
+            if part in self.bindings
+        }
         for key, value in self.bindings.items():
             if key not in known:
                 raise error_at(value.at, f"a {scope.kind} has no fact or force `{key}`", did_you_mean(key, known))
@@ -78,15 +88,41 @@ class ComponentCompiler(SubjectCompiler):
             for option in (name for name in fact.options if name.removeprefix(scope.prefix) in self.bindings):
                 raise error_at(line.at, f"`{option}` shapes `{fact.name}`", "give the component both, or neither")
 
+    def _may_bind(self, fact: Fact) -> bool:
+        return not fact.part or fact.part.removeprefix(self.scope.prefix) in self.bindings
+
+    def made_parts(self) -> Iterator[tuple[Fact, int]]:
+        """For each part that the parent counts: the fact that numbers them, and the count."""
+        for part, number in self.numbers.items():
+            count = self._bound(key := part.removeprefix(self.scope.prefix), evolve(number, part=""))
+            behind = (self.graph[index] for index in reachable(self.graph.nodes, count))
+            if any(node.level & ROW or node.part or isinstance(node.op, n.Linked) for node in behind):
+                raise error_at(self.bindings[key].at, "a count of parts must follow from the subject's own facts")
+            yield number, count
+
+    def _definition(self, defined: Defined, args: tuple[int, ...]) -> int:
+        own = super()._definition(defined, args)
+        if defined.line.local or defined.name not in self.bindings:
+            return own
+        fact = Fact(self.scope.prefix + defined.name, defined.line.text or s.Text(defined.name), self.graph[own].type)
+        return self.graph.add(n.Named(fact.name, fact.text), (self._bound(defined.name, fact),), fact.type)
+
+    def as_input(self, name: str) -> str:
+        fact = self.scope.facts.get(name.removeprefix(self.scope.prefix))
+        own = self._passed_on(fact) if fact and self.is_bound(fact) else None
+        return self._parent.as_input(own.name) if own else name
+
     def present(self) -> int:
         return self._parent.condition(self.line.when, self._where)
 
     def _bound(self, key: str, fact: Fact) -> int:
         expr = self.bindings[key]
-        value = self._parent.compile(expr, Where(self._where.block, self.scope.prefix + key, fact.text))
+        number = self.numbers.get(fact.part)
+        own = {"number": self.graph.add(n.Input(number), (), PLAIN, SUBJECT | PART, fact.part)} if number else {}
+        value = self._parent.compile(expr, Where(self._where.block, self.scope.prefix + key, fact.text, own))
         with pointing_at(expr.at):
             operators.need(self.graph[value].type, fact.type, f"`{key}`")
-            if part := self.graph[value].part:
+            if (part := self.graph[value].part) and part != fact.part:
                 raise BadValue(f"this differs from one {part} to the next", f"use max(... over {part})")
         return value
 
@@ -127,7 +163,7 @@ class ComponentCompiler(SubjectCompiler):
             if isinstance(own := super()._fact(fact), InputError):
                 return own
             value = self.graph.add(n.Cases(()), (given, value, always, own), fact.type)
-        return self.graph.add(n.Named(fact.name, fact.text), (value,), fact.type)
+        return self.graph.add(n.Named(fact.name, fact.text), (value,), fact.type, PART * bool(fact.part), fact.part)
 
     def force(self, key: str, load: str = "") -> int:
         fact = self.scope.sides.get(key) or self.scope.forces[key]

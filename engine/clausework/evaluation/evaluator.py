@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Mapping, Sequence
-from functools import reduce
+from functools import partial, reduce
 from typing import assert_never
 
 import numpy as np
@@ -15,7 +15,7 @@ from clausework.compiler import nodes as n
 from clausework.compiler.model import Fact
 from clausework.compiler.nodes import ROW, Node
 from clausework.compiler.value_types import word_code
-from clausework.evaluation import kernels, solvers
+from clausework.evaluation import kernels, solvers, systems
 from clausework.evaluation.kernels import ARITHMETIC, CLOSE, KERNELS, NO, UNKNOWN, YES
 from clausework.evaluation.searches import MOST_PARTS, SEARCHES
 from clausework.evaluation.view import NAN, View
@@ -151,6 +151,8 @@ class Evaluator:
             case n.Root():
                 unknown, residual, *ends = args
                 return solvers.bisected(lambda x: _Trial(self, {unknown: x}).value(residual), *map(self.value, ends))
+            case n.Sampled():
+                return self._sampled(op, node)
             case n.Solved():
                 return self._solved(op.count, args)[op.which]
             case _:
@@ -279,28 +281,54 @@ class Evaluator:
         index, node = next((i, node) for i, node in enumerate(self.nodes) if unknown in node.solved_for)
         if isinstance(node.op, n.Solved):
             return self._solved(node.op.count, node.args)[node.args.index(unknown)]
-        return self.value(index)
+        return self.value(node.args[2] if isinstance(node.op, n.Sampled) else index)
+
+    def _sampled(self, op: n.Sampled, node: Node) -> Array:
+        unknown, formula, low, high, shown = node.args
+        return solvers.sampled(
+            op.function,
+            lambda points: _Trial(self, {unknown: points}).value(formula),
+            self.value(low),
+            self.value(high),
+            3 + bool(node.part),
+            self.value(shown).size,
+        )
 
     def _solved(self, count: int, args: tuple[int, ...]) -> list[Array]:
-        unknowns, sides, ends = args[:count], args[count : 3 * count], args[3 * count :]
+        unknowns, sides, ends, guesses = args[:count], args[count : 3 * count], args[3 * count :], args[5 * count :]
 
-        def residuals(guesses: Sequence[Array]) -> list[Array]:
-            values = [*map(_Trial(self, dict(zip(unknowns, guesses, strict=True))).value, sides)]
-            return [left - right for left, right in zip(values[::2], values[1::2], strict=True)]
+        def solution(known: dict[int, Array], near: bool) -> list[Array]:
+            def residuals(guesses: Sequence[Array]) -> list[Array]:
+                values = [*map(_Trial(self, dict(zip(unknowns, guesses, strict=True)), known).value, sides)]
+                return [left - right for left, right in zip(values[::2], values[1::2], strict=True)]
+
+            limits = [known[end] if end in known else self.value(end) for end in ends]
+            lows, highs = limits[: 2 * count : 2], limits[1 : 2 * count : 2]
+            if near:
+                return solvers.solved_near(residuals, lows, highs, limits[2 * count :])
+            return solvers.solved(residuals, lows, highs)
 
         if args not in self._solutions:
-            limits = [self.value(end) for end in ends]
-            self._solutions[args] = solvers.solved(residuals, limits[::2], limits[1::2])
+            methods = [partial(solution, near=near) for near in (True, False)[not guesses :]]
+            read = systems.operands(self.nodes, (*sides, *ends))
+            if read is None or any(self.nodes[side].part for side in sides):
+                self._solutions[args] = methods[0]({})
+            else:
+                problems = systems.Problems({index: self.value(index) for index in read})
+                self._solutions[args] = problems.solved(count, *methods)
         return self._solutions[args]
 
 
 class _Trial(Evaluator):
-    """One guess at the unknowns of a `root` or a `solve`."""
+    """One guess at the unknowns of a `root` or a `solve`, or some samples of a range. What does not depend on them is
+    `known`, or else comes from the `outer` evaluator."""
 
-    def __init__(self, outer: Evaluator, guesses: Mapping[int, Array]) -> None:
-        super().__init__(outer.view, plan=outer._plan)
-        self._outer, self.side = outer, outer.side
-        self._values.update(guesses)
+    def __init__(
+        self, outer: Evaluator, guesses: Mapping[int, Array], known: Mapping[int, Array] | None = None
+    ) -> None:
+        super().__init__(outer.view, plan=Plan(outer.nodes, outer._plan.constants))
+        self._outer, self._unknowns, self.side = outer, guesses.keys(), outer.side
+        self._values.update({**(known or {}), **guesses})
 
     def _compute(self, index: int, node: Node) -> Array:
-        return super()._compute(index, node) if node.unknowns else self._outer.value(index)
+        return self._outer.value(index) if self._unknowns.isdisjoint(node.unknowns) else super()._compute(index, node)

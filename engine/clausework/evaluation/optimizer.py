@@ -142,7 +142,7 @@ class _Planner:
                 return self._apply(node, (*sides, self._apply(evolve(node, op=n.Operator("/")), sides)))
             case n.Operator() | n.Among():
                 return self._apply(node, tuple(map(self.node, node.args)))
-            case n.Reduction() | n.Other() | n.Search() | n.Unknown() | n.Root() | n.Solved():
+            case n.Reduction() | n.Other() | n.Search() | n.Unknown() | n.Root() | n.Sampled() | n.Solved():
                 return self._add(node, tuple(map(self.node, node.args)))
             case n.Constant() | n.Tabled():
                 raise AssertionError("a plan is not planned again")

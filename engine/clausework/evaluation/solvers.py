@@ -24,6 +24,8 @@ LAST_STEP = 1e-9
 # Solutions farther apart than this are different ones.
 SAME = 1e-5
 _NUDGE = 1e-7
+# A range is sampled at the ends of this many equal steps.
+STEPS = 48
 
 
 def bisected(residual: Callable[[Array], Array], low: Array, high: Array) -> Array:
@@ -66,6 +68,40 @@ def solved(
         found = np.where(settled & np.isnan(found[0]), shares, found)
     found = np.where(several, math.nan, found)
     return values(found)
+
+
+def solved_near(
+    residuals: Callable[[Sequence[Array]], Sequence[Array]],
+    lows: Sequence[Array],
+    highs: Sequence[Array],
+    guesses: Sequence[Array],
+) -> list[Array]:
+    """The solution that Newton's method reaches from a first guess. Any other is not looked for."""
+
+    def values(shares: Array) -> list[Array]:
+        return [low + share * (high - low) for share, low, high in zip(shares, lows, highs, strict=True)]
+
+    def raw(shares: Array) -> Array:
+        return np.stack(np.broadcast_arrays(*residuals(values(shares)), *lows, *highs, *guesses)[: len(lows)])
+
+    start = [(guess - low) / (high - low) for guess, low, high in zip(guesses, lows, highs, strict=True)]
+    scale = _usual_size(np.stack([raw(np.full(len(lows), share)) for share in GRID[1:3]]))
+    shares = np.stack(np.broadcast_arrays(*start, scale[0])[:-1]).clip(0, 1)
+    shares, settled = _newton(lambda shares: raw(shares) / scale, shares, np.isfinite(scale).all(axis=0))
+    return values(np.where(settled, shares, math.nan))
+
+
+def sampled(function: str, formula: Callable[[Array], Array], low: Array, high: Array, axes: int, size: int) -> Array:
+    """The mean, by the trapezoid rule, or the least or the largest sample. The formula's values have up to `axes`
+    axes and `size` numbers, and samples go along one more axis, as many at once as fit the processor's cache."""
+    shares = np.linspace(0, 1, STEPS + 1).reshape(-1, *(1,) * axes)
+    weights, some = np.where((shares == 0) | (shares == 1), 0.5, 1) / STEPS, max(65_536 // size, 1)
+    reduce = {"mean": np.add, "min": np.minimum, "max": np.maximum}[function].reduce
+    found = []
+    for start in range(0, len(shares), some):
+        values = formula(low + shares[start : start + some] * (high - low))
+        found.append(reduce(values * (weights if function == "mean" else weights > 0)[start : start + some]))
+    return reduce(np.broadcast_arrays(*found))
 
 
 def _usual_size(tried: Array) -> Array:

@@ -34,7 +34,11 @@ def _taken(column: Column, owners: Ints) -> Column:
 
 def _block_of(block: Block, owners: Ints) -> Block:
     subjects = np.flatnonzero(np.isin(owners, block.subjects))
-    positions = np.searchsorted(block.subjects, owners[subjects])
+    return block_part(block, np.searchsorted(block.subjects, owners[subjects]), subjects)
+
+
+def block_part(block: Block, positions: Ints, subjects: Ints) -> Block:
+    """The forces at these positions of a block, as those of `subjects`."""
 
     def each(arrays: dict[str, Array]) -> dict[str, Array]:
         return {name: dense.take(positions, axis=1) for name, dense in arrays.items()}

@@ -118,9 +118,9 @@ class Builder:
         return s.Aggregate(at, function, value, over, other is not None, where)
 
     def root(self, at: Span, function: str, residual: s.Expr, variable: str, low: s.Expr, high: s.Expr) -> s.Expr:
-        if function != "root":
-            raise error_at(at, f"`{function}` does not take `for ... from ... to`", "only `root` does")
-        return s.Root(at, residual, variable, low, high)
+        if function not in ("root", "mean", "min", "max"):
+            raise error_at(at, f"`{function}` does not take `for ... from ... to`", "root, mean, min and max do")
+        return s.Root(at, residual, variable, low, high, function)
 
     def outcome(self, at: Span, value: s.Expr, equation: str | None, inferred: str | None) -> s.Expr:
         return s.Cited(at, value, equation, bool(inferred)) if equation or inferred else value
@@ -243,10 +243,11 @@ class Builder:
     def binding(self, at: Span, name: str, value: s.Expr) -> tuple[str, s.Expr]:
         return name, value
 
-    def contains(self, at: Span, name: str, text: Any, kind: str, bindings: Any, when: s.Expr | None) -> s.Contains:
+    def contains(self, at: Span, name: str, text: Any, kind: str, *rest: Any) -> s.Contains:
+        only, bindings, when = (None, *rest)[-3:]
         if twice := _repeated(fact for fact, _ in bindings or ()):
             raise error_at(at, f"`{name}` is given `{twice}` twice")
-        return s.Contains(at, name, text, kind, bindings or (), when)
+        return s.Contains(at, name, text, kind, bindings or (), when, bool(only))
 
     # Lines of a clause
 
@@ -260,6 +261,8 @@ class Builder:
                 raise error_at(equation.at, "this is not an equation", "write it like `a == b`")
         if len(equations) != len(unknowns) or len(unknowns) > MOST_UNKNOWNS:
             raise error_at(at, "`solve` takes one or two unknowns, and an equation for each")
+        if len({unknown.near is None for unknown in unknowns}) > 1:
+            raise error_at(at, "give `near` to each unknown, or to none")
         return tuple(
             s.Definition(at, unknown.name, s.Solution(at, unknowns, equations, which), unknown.text)
             for which, unknown in enumerate(unknowns)

@@ -92,10 +92,13 @@ class Aggregate(Expr):
 
 @frozen
 class Root(Expr):
+    """Where the `residual` is zero; or, by another `function`, its mean, least or largest value over the range."""
+
     residual: Expr
     variable: str
     low: Expr
     high: Expr
+    function: str = "root"
 
 
 @frozen
@@ -104,6 +107,7 @@ class Unknown(Syntax):
     text: Text | None = field(eq=False)
     low: Expr
     high: Expr
+    near: Expr | None = None
 
 
 @frozen
@@ -267,13 +271,15 @@ class Tie(Syntax):
 
 @frozen
 class Contains(Syntax):
-    """A component: a subject of another `kind`, some of whose facts and forces are bound to formulas."""
+    """A component: a subject of another `kind`, some of whose facts and forces are bound to formulas. If it is
+    `sealed`, the others are no inputs of the parent."""
 
     name: str
     text: Text | None = field(eq=False)
     kind: str
     bindings: tuple[tuple[str, Expr], ...]
     when: Expr | None
+    sealed: bool = False
 
 
 @frozen

@@ -20,6 +20,7 @@ MOST_BYTES = 1_000_000
 MOST_LINES = 10_000
 MOST_LAYERS = 50
 CATALOGS = "catalogs"
+ANNEX = "annex"
 # Ends the id of a pack that a later release shipped under an id which a user's pack has.
 DISPLACED = "@shipped"
 
@@ -48,6 +49,10 @@ class Pack:
 
     def sources(self) -> list[Source]:
         return [Source(str(file), _read(file), self.id, self.shipped) for file in self.files]
+
+    def annex(self) -> list[Source]:
+        """The last of its sources, which stand in a folder of their own."""
+        return evolve(self, files=tuple(file for file in self.files if file.parent != self.files[0].parent)).sources()
 
 
 class PackRegistry:
@@ -116,7 +121,9 @@ def packs_in(folder: Path) -> list[Pack]:
     """The packs in a folder and in its direct subfolders."""
     if not folder.is_dir():
         raise InputError(Problem("there is no such folder of rules", Place(str(folder))))
-    packs = [pack for place in (folder, *sorted(folder.glob("*/"))) for pack in _packs_of(place)]
+    packs = _packs_of(folder)
+    places = (place for place in sorted(folder.glob("*/")) if not (len(packs) == 1 and _annex_files(place)))
+    packs = [*packs, *(pack for place in places for pack in _packs_of(place))]
     if not packs and not (folder / CATALOGS).is_dir():
         raise InputError(Problem(f"this folder holds no .rules files, and no folder `{CATALOGS}`", Place(str(folder))))
     return packs
@@ -125,15 +132,21 @@ def packs_in(folder: Path) -> list[Pack]:
 def _packs_of(folder: Path) -> list[Pack]:
     files = sorted((file for file in folder.glob("*.rules") if file.is_file()), key=_natural)
     headed = [pack for file in files if (pack := _pack_headed_by(file))]
-    if not files or len(headed) == len(files):
+    if not files or len(headed) == len(files) != 1:
         return headed
     if len(headed) != 1:
         message = "several editions share files in this folder" if headed else "no file here names an edition"
         hint = 'keep a folder for each edition, with one file that starts: edition my-id "Its title"'
         raise InputError(Problem(message, Place(str(folder)), hint))
     pack = headed[0]
-    in_order = (*pack.files, *(file for file in files if file not in pack.files))
+    in_order = (*pack.files, *(file for file in files if file not in pack.files), *_annex_files(folder / ANNEX))
     return [evolve(pack, files=in_order)]
+
+
+def _annex_files(folder: Path) -> list[Path]:
+    """A folder that holds a pack of its own is no annex."""
+    files = sorted(folder.glob("*.rules"), key=_natural) if folder.name == ANNEX else []
+    return [] if any(map(_pack_headed_by, files)) else files
 
 
 def _pack_headed_by(file: Path) -> Pack | None:

@@ -20,6 +20,7 @@ from clausework.inputs.tables.table import Origins, Table
 from clausework.messages import Message
 from clausework.preparation.combinations import combine, loading_of
 from clausework.preparation.links import linked
+from clausework.preparation.made_parts import with_made_parts
 from clausework.preparation.marks import confine_marks
 from clausework.preparation.validation import invalid_facts
 
@@ -71,7 +72,8 @@ def prepare(inputs: Inputs, basis: Basis, lookup: Lookup, *, spend: bool = False
     except InputError as error:
         problems += error.problems
     designs = {
-        kind: Design(programs[kind], subjects, loading, basis.method) for kind, subjects in facts.subjects.items()
+        kind: with_made_parts(Design(programs[kind], subjects, loading, basis.method))
+        for kind, subjects in facts.subjects.items()
     }
     designs = linked(designs, facts.origins, inputs.remarks, problems)
     for design in designs.values():

@@ -50,7 +50,7 @@ def _relinked(design: Design, kind: str, old: Ints, new: Ints) -> Design:
         found = {}
         for name, column in columns.items():
             values = column.values[rows]
-            if design.program.facts[name].type.target == kind:
+            if (fact := design.program.facts.get(name)) and fact.type.target == kind:
                 values = np.where(values == old[owners], new[owners], values)
             found[name] = Column(values, column.origins[rows], column.entries)
         return found

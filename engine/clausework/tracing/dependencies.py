@@ -109,6 +109,8 @@ def _operands(evaluator: Evaluator, index: int, node: Node, mask: Array) -> Iter
             yield from ((arg, mask.any(axis=-3, keepdims=True)) for arg in node.args)
         case n.Assumed():
             yield node.args[0], mask
+        case n.Sampled():
+            yield from ((arg, mask) for arg in node.args[2:])
         case n.Operator() | n.Among() | n.Named() | n.Citation() | n.Linked() | n.Root() | n.Solved():
             yield from ((arg, mask) for arg in node.args)
         case _ if isinstance(op, _READ_NO_OTHER_NODE):

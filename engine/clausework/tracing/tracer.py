@@ -86,6 +86,8 @@ class Tracer:
             return evolve(blank, op=name, args=tuple(self.term(arg, at, step) for arg in node.args))
 
         match op:
+            case n.Named() if node.unknowns:
+                return evolve(blank, op="symbol", text=self._name(op, node, at))
             case n.Named() | n.Input() | n.Property() | n.Force() | n.Linked():
                 key, name = self._key(index, node, at), self._name(op, node, at)
                 own = (
@@ -137,7 +139,12 @@ class Tracer:
             case n.At() | n.Root():
                 return applied("at" if isinstance(op, n.At) else "root")
             case n.Solved():
-                return applied("solve")
+                return evolve(
+                    blank, op="solve", args=tuple(self.term(arg, at, step) for arg in node.args[: 5 * op.count])
+                )
+            case n.Sampled():
+                args = tuple(self.term(node.args[place], at, step) for place in (0, 4, 2, 3))
+                return evolve(blank, op="sampled", args=args, text=op.function)
             case n.Constant() | n.Tabled():
                 raise AssertionError("a trace follows the rules as they are written")
             case _:

@@ -42,6 +42,8 @@ class Printer(ABC, Generic[Shown]):
                 return self.among(self.print(inner.args[0]), inner.words, negated)
             case Term(op="reduce"):
                 return self._reduced(term)
+            case Term(op="sampled"):
+                return self.reduction(term.text, args[0].text, [self.print(args[1])])
             case Term(op="root" | "solve"):
                 count = len(args) // 5 or 1
                 sides = [*map(self.print, args[count : -2 * count]), *([self.value(0, PLAIN)] * (op == "root"))]

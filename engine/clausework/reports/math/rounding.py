@@ -20,7 +20,7 @@ TOLERANCE = 0.001
 
 def is_substituted_whole(term: Term) -> bool:
     """A symbol, what is searched for rather than worked out, and `Fy / [MPa]`, which reads best as a plain number."""
-    if term.op in ("symbol", "at", "root", "solve", *SEARCHES):
+    if term.op in ("symbol", "at", "root", "sampled", "solve", *SEARCHES):
         return True
     if term.op != "/" or term.type.dimension != NUMBER:
         return False

@@ -39,7 +39,8 @@ def term_of(expr: s.Expr) -> Term:
                 "reduce", math.nan, PLAIN, general=general, words=(expr.function, "other " * expr.others + expr.over)
             )
         case s.Root():
-            return term("root", s.Name(expr.at, expr.variable), expr.residual, expr.low, expr.high)
+            op = "root" if expr.function == "root" else "sampled"
+            return term(op, s.Name(expr.at, expr.variable), expr.residual, expr.low, expr.high, text=expr.function)
         case s.Solution():
             names = (s.Name(each.at, each.name) for each in expr.unknowns)
             sides = (side for equation in expr.equations for side in equation.operands)

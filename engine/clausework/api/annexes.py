@@ -1,0 +1,26 @@
+"""Loads an edition with as much of its annexes as an input needs."""
+
+from __future__ import annotations
+
+import re
+
+from clausework.compiler.loader import annex_of, load_edition
+from clausework.compiler.model import LOADING, Edition
+from clausework.inputs.settings import Inputs
+from clausework.inputs.tables.headers import folded, keys_of
+from clausework.packs import annexes
+from clausework.packs.registry import PackRegistry
+
+
+def edition_for(inputs: Inputs, code: str, registry: PackRegistry) -> Edition:
+    named = {table.kind for table in inputs.tables if table.kind}
+    for table in (table for table in inputs.tables if table.kind is None and "kind" in table.columns):
+        named |= {re.sub(r"[\s-]+", "_", str(name).casefold()) for name in table.columns["kind"].encoded().distinct}
+    edition = load_edition(code, registry, named)
+    unnamed = (table for table in inputs.tables if table.kind is None and table.where is None)
+    columns = {folded(key) for table in unnamed if "kind" not in table.columns for key in table.columns}
+    if columns and (unknown := columns - {folded(key) for each in edition.programs.values() for key in keys_of(each)}):
+        if unknown & set(map(folded, annexes.facts_declared(annex_of(code, registry)))):
+            return load_edition(code, registry)
+    # An unknown kind is an error, whose hint should know every kind.
+    return load_edition(code, registry) if named - {LOADING, *edition.programs} else edition
