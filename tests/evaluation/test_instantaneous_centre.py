@@ -1,4 +1,4 @@
-"""The rules' instantaneous centre against a separate solver, which moves the centre itself and shares no code with them."""
+"""The rules' instantaneous centre against a separate solver, which moves the centre itself."""
 
 import math
 

@@ -19,8 +19,8 @@ def edition_for(inputs: Inputs, code: str, registry: PackRegistry) -> Edition:
     edition = load_edition(code, registry, named)
     unnamed = (table for table in inputs.tables if table.kind is None and table.where is None)
     columns = {folded(key) for table in unnamed if "kind" not in table.columns for key in table.columns}
-    if columns and (unknown := columns - {folded(key) for each in edition.programs.values() for key in keys_of(each)}):
-        if unknown & set(map(folded, annexes.facts_declared(annex_of(code, registry)))):
-            return load_edition(code, registry)
+    unknown = columns - {folded(key) for each in edition.programs.values() if columns for key in keys_of(each)}
+    if unknown and unknown & set(map(folded, annexes.facts_declared(annex_of(code, registry)))):
+        return load_edition(code, registry)
     # An unknown kind is an error, whose hint should know every kind.
     return load_edition(code, registry) if named - {LOADING, *edition.programs} else edition

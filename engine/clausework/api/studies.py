@@ -18,7 +18,7 @@ from clausework.messages import Message, joined
 from clausework.packs.registry import PackRegistry
 from clausework.preparation.change_of_basis import guard_basis
 from clausework.preparation.job import Job, prepare
-from clausework.studies import sizing
+from clausework.studies import options, sizing
 from clausework.studies.candidates import choices_in, sections_from
 from clausework.studies.comparison import Comparison, combined_forces
 from clausework.studies.recipes import Quantity, Recipe, find_recipe, read_recipe, recipe_files
@@ -35,9 +35,10 @@ def _listed(texts: Texts | None) -> list[str]:
 
 def size(
     sources: object,
-    sections: Texts,
+    sections: Texts = (),
     code: str | None = None,
     *,
+    vary: Mapping[str, Iterable[object]] | None = None,
     ids: Texts = (),
     groups: Texts = (),
     max_depth: str | None = None,
@@ -50,13 +51,26 @@ def size(
     """Gives each member the lightest of `sections` (series, names or patterns) that passes every check.
 
     `ids` chooses the members by pattern. Those that match one of `groups` share a section; the group `section`
-    keeps together those that share one now.
+    keeps together those that share one now. In place of `sections`, `vary` lists options for other facts, such as a
+    connection's rows, with the most wanted first.
     """
+    if bool(vary) == bool(sections) or (vary and max_depth):
+        hint = "give --from for members, or --vary for other facts, as in --vary rows=3,4,5"
+        raise InputError(Problem("sizing needs either sections or options to choose from", hint=hint))
     inputs = read_inputs(sources)
     registry = registry_of(rules, *inputs.rules)
     intended = intended_by(inputs, registry)
     basis = basis_of(inputs, registry, code=code, method=method, loads=loads, units=units, strict=as_setting(strict))
-    lookup, wanted = lookup_of(registry, inputs), choices_in(sections)
+    lookup = lookup_of(registry, inputs)
+    if vary:
+        job = prepare(inputs, basis, lookup)
+        guard_basis(job, intended, method_asked=method is not None, loads_asked=loads is not None)
+        lists = {
+            name: [str(each) for each in ([values] if isinstance(values, str) else values)]
+            for name, values in vary.items()
+        }
+        return options.choose(job, lists, lookup, _listed(ids), _listed(groups))
+    wanted = choices_in(sections)
     job, candidates = prepare(inputs, basis, lookup), sections_from(wanted, lookup.sections)
     guard_basis(job, intended, method_asked=method is not None, loads_asked=loads is not None)
     if max_depth is not None:

@@ -49,9 +49,11 @@ class Problems:
         return len(self._first)
 
     def some(self, which: Ints) -> dict[int, Array]:
-        where = np.unravel_index(self._first[which], self._shape)
+        station, subject, combination = np.unravel_index(self._first[which], self._shape)
         return {
-            index: np.broadcast_to(value, value.shape[:-3] + self._shape)[(..., *where)][..., None, :, None]
+            index: np.broadcast_to(value, value.shape[:-3] + self._shape)[..., station, subject, combination][
+                ..., None, :, None
+            ]
             if value.ndim
             else value
             for index, value in self._values.items()

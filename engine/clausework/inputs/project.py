@@ -148,13 +148,28 @@ class ProjectReader:
             return self._refuse(path, "an override needs `where` and some plain facts", hint)
         if not self._all_plain(path, facts, "overridden", "subject"):
             return None
-        patterns = {"storey" if key == "story" else key: _texts(value) for key, value in where.items()}
-        for key in patterns.keys() - set(SELECTORS):
-            hint = did_you_mean(key, SELECTORS, f"use {listed(SELECTORS, 'or')}")
-            return self._refuse((*path, "where"), f"subjects cannot be chosen by `{key}`", hint)
+        if (patterns := self._patterns(path, where)) is None:
+            return None
         table = records.RecordTable(self._file, "", self._line_of, self._inputs.problems)
         table.add(facts, path)
         self._inputs.tables.append(evolve(table.table(defaults=True), kind=None, where=patterns))
+
+    def _patterns(self, path: records.Path, where: Mapping[str, object]) -> dict[str, list[str]] | None:
+        patterns = {"storey" if key == "story" else key: _texts(value) for key, value in where.items()}
+        for key in patterns.keys() - set(SELECTORS):
+            hint = did_you_mean(key, SELECTORS, f"use {listed(SELECTORS, 'or')}")
+            self._refuse((*path, "where"), f"subjects cannot be chosen by `{key}`", hint)
+            return None
+        return patterns
+
+    def _detail(self, kind: str, path: records.Path, record: Mapping[str, object]) -> None:
+        facts = dict(record)
+        if not isinstance(where := facts.pop("where"), Mapping) or not where:
+            self._refuse((*path, "where"), "`where` needs some patterns", 'write where = { id = "B*" }')
+        elif self._all_plain(path, facts, "laid on many", kind) and (patterns := self._patterns(path, where)):
+            table = records.RecordTable(self._file, kind, self._line_of, self._inputs.problems)
+            table.add(facts, path)
+            self._inputs.tables.append(evolve(table.table(), laid_on=patterns))
 
     def _model(self, key: str, value: object) -> None:
         place = self._place(("model", key))
@@ -183,7 +198,9 @@ class ProjectReader:
                 self._refuse(
                     (kind, index, "id"), f"the id `{record['id']}` is taken, at {first[str(record['id']).strip()]}"
                 )
-        self._table(kind, [((kind, index), record) for index, record in enumerate(subjects)])
+            if "where" in record:
+                self._detail(kind, (kind, index), record)
+        self._table(kind, [((kind, index), record) for index, record in enumerate(subjects) if "where" not in record])
 
     def _table(self, kind: str, found: list[tuple[records.Path, Mapping[str, object]]], defaults: bool = False) -> None:
         table = records.RecordTable(self._file, kind, self._line_of, self._inputs.problems)

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from clausework.arrays import Mask
 from clausework.compiler.model import Invalid
 from clausework.compiler.nodes import ROW
 from clausework.errors import Problem
@@ -35,6 +36,15 @@ def invalid_facts(design: Design, origins: Origins) -> list[Problem]:
                     context = f"{program.kind} {design.subjects.ids[subject]}, {fact.name}"
                     problems.append(Problem(str(invalid.message), origins.place(origin, fact.name), context=context))
     return problems
+
+
+def refused(design: Design) -> Mask:
+    """The subjects that some `invalid` line refuses."""
+    found = np.zeros(len(design.subjects.ids), bool)
+    for batch, lines in _work(design):
+        for invalid in lines:
+            found[batch.view.subjects] |= by_subject(batch.value(invalid.when) > 0, len(batch.view.subjects))
+    return found
 
 
 def _work(design: Design) -> Iterator[tuple[Evaluator, list[Invalid]]]:

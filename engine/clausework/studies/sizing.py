@@ -9,7 +9,7 @@ from functools import cached_property
 from typing import Any
 
 import numpy as np
-from attrs import evolve, frozen
+from attrs import evolve, field, frozen
 
 from clausework.arrays import Ints, Mask
 from clausework.compiler.graph import reachable
@@ -43,11 +43,13 @@ _LENGTH = "L"
 
 @frozen
 class Option:
-    """A section that passes. `weight` is in kg/m, and `ratio` is the largest in the group."""
+    """A section that passes. `weight` is in kg/m, and `ratio` is the largest in the group. Where other `facts`
+    were chosen, `section` spells them out, and there is no weight."""
 
     section: str
-    weight: float
+    weight: float | None
     ratio: float
+    facts: dict[str, str] = field(factory=dict, hash=False)
 
 
 @frozen
@@ -70,8 +72,8 @@ class Sized:
 class Sizing:
     """`results` checks the design with its new sections. Where none passes, it holds the one that came nearest."""
 
-    def __init__(self, results: Results, sized: list[Sized]) -> None:
-        self.results, self.verdict = results, results.verdict
+    def __init__(self, results: Results, sized: list[Sized], by_facts: bool = False) -> None:
+        self.results, self.verdict, self.by_facts = results, results.verdict, by_facts
         self._sized = {each.id: each for each in sized}
 
     def __getitem__(self, id: str) -> Sized:
@@ -104,6 +106,10 @@ class Sizing:
             {"section": option.section, "weight": self._measure(option.weight, "line_mass"), "ratio": option.ratio}
             for option in sized.options
         ]
+        if self.by_facts:
+            found = [{"facts": option.facts, "ratio": option.ratio} for option in sized.options]
+            chosen = found[0]["facts"] if found else None
+            return {"chosen": chosen, "group": sized.group, "runners_up": found[1:], "undecided": sized.undecided}
         return {
             "section": sized.section,
             "nearest": None if options else checked.section,
@@ -131,7 +137,7 @@ def size(job: Job, candidates: list[Section], catalog: Sections, ids: Sequence[s
     if not known:
         raise InputError(Problem("there is nothing to size", hint="only a subject with a section of its own is sized"))
     for pattern in (*ids, *(group for group in groups if group != BY_SECTION)):
-        if not any(_matches(id, pattern) for id in known):
+        if not any(matches(id, pattern) for id in known):
             raise InputError(Problem(f"`{pattern}` matches nothing to size", hint=did_you_mean(pattern, known)))
     job = evolve(job, inputs=job.inputs.copy())
     designs, sized = [], []
@@ -171,7 +177,7 @@ def _with_new_links(sized: list[Design], job: Job) -> list[Design]:
     return [evolve(design, peers=whole[kind].peers) for kind, design in new.items()]
 
 
-def _matches(id: str, pattern: str) -> bool:
+def matches(id: str, pattern: str) -> bool:
     return id == pattern or fnmatchcase(id, pattern)
 
 
@@ -182,8 +188,8 @@ def _grouped(search: Search, ids: Sequence[str], groups: Sequence[str]) -> tuple
     numbered: dict[str | int, int] = {}
     for subject, (id, present) in enumerate(zip(search.design.subjects.ids, search.present, strict=True)):
         otherwise = present.name if present and BY_SECTION in groups else None
-        labels.append(next((pattern for pattern in groups if _matches(id, pattern)), otherwise))
-        wanted = not ids or any(_matches(id, pattern) for pattern in ids)
+        labels.append(next((pattern for pattern in groups if matches(id, pattern)), otherwise))
+        wanted = not ids or any(matches(id, pattern) for pattern in ids)
         numbers.append(numbered.setdefault(labels[-1] or subject, len(numbered)) if wanted else -1)
     return labels, np.array(numbers)
 
@@ -245,7 +251,7 @@ def _choose(search: Search, labels: list[str | None], groups: Ints, job: Job) ->
 
 def _saved(search: Search, subject: int, options: tuple[Option, ...]) -> float | None:
     present, lengths = search.present[subject], search.design.subjects.columns.get(_LENGTH)
-    if not options or present is None or lengths is None:
+    if not options or options[0].weight is None or present is None or lengths is None:
         return None
     return finite((weight_of(present) - options[0].weight) * float(lengths.values[subject]))
 

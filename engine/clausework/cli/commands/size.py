@@ -14,17 +14,21 @@ from clausework.cli.options import EXIT_STATUS
 from clausework.cli.output import Output
 
 _GROUPS = "The members that match get one section; `section` groups those that share one now. May be repeated."
+_VARY = "In place of --from: options for a fact, the most wanted first, as in rows=3,4,5. May be repeated."
 
 
 @click.command()
-@options.sections(required=True)
+@options.sections(required=False)
+@click.option("--vary", metavar="FACT=A,B", multiple=True, help=_VARY)
 @click.option("--id", "ids", metavar="PATTERN", multiple=True, help="Only these members.")
 @click.option("--group", "groups", metavar="PATTERN", multiple=True, help=_GROUPS)
 @click.option("--max-depth", metavar="LENGTH", help="The deepest section allowed.")
 @options.together(options.inputs, options.basis, options.strict, options.output, options.detail)
 def size(inputs: tuple[Path, ...], **asked: Any) -> None:
-    """Find the lightest section that passes every check. The forces are not re-analysed."""
+    """Find the lightest section, or the first option, that passes every check. The forces are not re-analysed."""
     output = Output(asked)
-    sizing = clausework.size(inputs, **asked)
+    lists = (each.partition("=") for each in asked.pop("vary"))
+    vary = {name.strip(): [each.strip() for each in values.split(",") if each.strip()] for name, _, values in lists}
+    sizing = clausework.size(inputs, vary=vary, **asked)
     output.give(sizing, sizing.results.warnings)
     sys.exit(EXIT_STATUS[sizing.verdict])

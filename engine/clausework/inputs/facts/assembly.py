@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
+import itertools
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 import numpy as np
 
@@ -12,10 +13,11 @@ from clausework.errors import BadValue, Problem
 from clausework.inputs.facts.blocks import blocks_of
 from clausework.inputs.facts.columns import part_columns, subject_columns
 from clausework.inputs.facts.defaults import for_components
+from clausework.inputs.facts.details import laid
 from clausework.inputs.facts.entries import Lookup
 from clausework.inputs.facts.forces import force_rows
 from clausework.inputs.facts.model import Facts, Subjects
-from clausework.inputs.facts.overrides import unknown_ids
+from clausework.inputs.facts.overrides import chosen, unknown_ids
 from clausework.inputs.facts.rows import Reading, Rows, read_rows
 from clausework.inputs.tables.headers import with_known_columns
 from clausework.inputs.tables.kinds import by_kind
@@ -52,7 +54,9 @@ def assemble(
     ]
     known += list(for_components(known, programs))
     uses = Counter(cells for table in known for cells in (*table.columns.values(), *table.tags.values()))
-    for table in known:
+
+    def take(table: Table) -> None:
+        nonlocal first_rows
         reading = readings[table.kind or ""]
         reading.spare = {cells for cells in table.columns.values() if spend and uses[cells] == 1}
         if rows := read_rows(table, reading):
@@ -60,7 +64,28 @@ def assemble(
             labelled = np.flatnonzero(rows.cases >= 0)
             found, first = np.unique(rows.cases[labelled], return_index=True)
             first_rows = dict(zip(found.tolist(), rows.origins[labelled[first]].tolist(), strict=True)) | first_rows
-    subjects = {kind: _subjects(rows, readings[kind], lookup) for kind, rows in read.items() if readings[kind].ids}
+
+    def choose(kind: str, where: dict[str, list[str]]) -> list[str]:
+        if kind not in subjects:
+            return []
+        reading = readings[kind]
+        for id in unknown_ids(where["id"], reading.ids) if len(where.get("id", ())) > 1 else ():
+            problems.append(Problem(f"there is no {kind} `{id}`", detail.lines.place(0)))
+        return list(itertools.compress(reading.ids, chosen(where, read[kind], reading.as_typed, reading)))
+
+    def assembled(kinds: Iterable[str]) -> dict[str, Subjects]:
+        return {kind: _subjects(read[kind], readings[kind], lookup) for kind in kinds if readings[kind].ids}
+
+    for table in (table for table in known if not table.laid_on):
+        take(table)
+    # A detail chooses among subjects that are already known.
+    details = [table for table in known if table.laid_on]
+    waiting = {table.kind for table in details}
+    subjects = assembled(kind for kind in read if kind not in waiting)
+    for detail in details:
+        if (rows_laid := laid(detail, programs[detail.kind or ""], choose, problems)) is not None:
+            take(rows_laid)
+    subjects |= assembled(kind for kind in read if kind in waiting)
     _refuse_shared_ids(subjects, readings)
     _refuse_idle_overrides(tables, readings, problems)
     caveats = [caveat for kind, each in subjects.items() for rows in read[kind] for caveat in _standing(rows, each)]

@@ -38,6 +38,7 @@ def subject_columns(tables: list[Rows], reading: Reading, lookup: Lookup) -> dic
                 _default(fact, len(everyone), tables, reading) if rank == DEFAULT else _joined(fact, ranked, reading)
             )
             layers.add(fact.name, column, rank)
+    reading.as_typed = dict(layers.columns)
     overrides = [
         (rows, chosen(where, tables, layers.columns, reading)) for rows in tables if (where := rows.table.where)
     ]

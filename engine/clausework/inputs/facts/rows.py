@@ -14,6 +14,7 @@ from clausework.arrays import Floats, Ints, Mask
 from clausework.compiler.model import Fact, Program
 from clausework.compiler.value_types import Type
 from clausework.errors import BadValue, Place, Problem
+from clausework.inputs.facts.model import Column
 from clausework.inputs.files.text import label_key, plain, tidy
 from clausework.inputs.tables.headers import STRUCTURAL_KEYS, keys_of
 from clausework.inputs.tables.hints import hint_for
@@ -32,7 +33,7 @@ _STATION = Fact("station", Text("station"), Type("number", LENGTH), (("at least"
 class Reading:
     """What the tables of one kind of subject share while they are read. `names` numbers catalog names, and
     `spellings` gives the way in which each name was first typed. `overriding` holds the overrides that chose any.
-    The columns in `spare` are released once they are read."""
+    The columns in `spare` are released once they are read. `as_typed` are the facts that a `where` chooses by."""
 
     program: Program
     origins: Origins
@@ -46,6 +47,7 @@ class Reading:
     combinations: dict[str, int] = field(factory=lambda: {"": 0})
     names: dict[str, int] = field(factory=dict)
     overriding: set[Place] = field(factory=set)
+    as_typed: dict[str, Column] = field(factory=dict)
 
     def refuse(self, subjects: Ints, origins: Ints, key: str, fault: BadValue) -> None:
         ids = list(self.ids) if len(subjects) else []

@@ -91,7 +91,8 @@ class Caveat:
 class Table:
     """`kind` is None until the subject is known. A table of `defaults` has one row and no id; with `where`, it is an
     override for the subjects that those patterns choose. `tags` are columns that only serve to choose by. In a table
-    `with_semicolons`, a point may group thousands. A table `from_model` was made from an analysis export."""
+    `with_semicolons`, a point may group thousands. A table `from_model` was made from an analysis export.
+    A table that is `laid_on` those that some patterns choose has one row, a detail."""
 
     lines: Lines
     columns: dict[str, Cells]
@@ -103,6 +104,7 @@ class Table:
     caveats: Sequence[Caveat] = ()
     with_semicolons: bool = False
     from_model: bool = False
+    laid_on: dict[str, list[str]] | None = None
 
     def __len__(self) -> int:
         return len(self.lines.rows)

@@ -47,6 +47,7 @@ class SizingView:
         for sized, checked in self._pairs():
             check = checked.governing
             section = sized.section or (f"none (nearest {checked.section})" if checked.section else "none")
+            section = (sized.section or "none") if self.sizing.by_facts else section
             rows.append(
                 [
                     *map(harmless, (sized.id, sized.group or "", sized.original or "", section)),
@@ -57,10 +58,18 @@ class SizingView:
                     harmless(_runners_up(sized)),
                 ]
             )
+        if self.sizing.by_facts:
+            rows[0][3] = styled("chosen", "faint", colour)
+            rows = [[row[place] for place in (0, 1, 3, 4, 5, 6, 9)] for row in rows]
         tally = f"{results.counts['pass']} of {len(results)} sized"
         if (saved := self.sizing.saved) is not None:
             tally += f", {self._shown(abs(saved), 'mass')} {'saved' if saved >= 0 else 'added'}"
-        lines = [*heading(results, colour), "", *columns(rows, right=(5, 7, 8)), *remarks_text(results, colour)]
+        lines = [
+            *heading(results, colour),
+            "",
+            *columns(rows, right=(4,) if self.sizing.by_facts else (5, 7, 8)),
+            *remarks_text(results, colour),
+        ]
         return "\n".join([*lines, "", f"{styled(results.verdict.upper(), results.verdict, colour)}: {tally}", ""])
 
     def rows(self) -> Rows:
@@ -70,7 +79,7 @@ class SizingView:
         rows: list[Sequence[str | float | None]] = [(*names, *more)]
         for sized, row in zip(self.sizing, checked, strict=True):
             cells = dict(zip(names, row, strict=True)) | {"section": sized.section}
-            own = sized.options[0].weight / weight.factor if sized.options else None
+            own = kilograms / weight.factor if sized.options and (kilograms := sized.options[0].weight) else None
             saved = None if sized.saved is None else sized.saved / mass.factor
             others = "; ".join(option.section for option in sized.options[1:])
             rows.append((*cells.values(), sized.original, sized.group, own, saved, others))
@@ -96,12 +105,18 @@ class SizingView:
             for sized, checked in self._pairs()
         ]
         blocks: list[d.Block] = [d.Paragraph(say.words(NOT_REANALYSED), "incomplete"), d.table_of(say, shares, rows)]
+        if self.sizing.by_facts:
+            shares = {"Id": 2, "Chosen": 4, "Ratio": 2.6, "Runners-up": 6}
+            blocks = [d.table_of(say, shares, [(row[0], row[2], row[3], row[6]) for row in rows])]
         if (saved := self.sizing.saved) is not None:
             words = "Weight saved: {}" if saved >= 0 else "Weight added: {}"
             blocks.append(d.Paragraph(d.Span(say(words, self._shown(abs(saved), "mass")), "strong")))
-        chapter = d.Section(say("Sections chosen"), tuple(blocks), anchor="sizing")
+        chapter = d.Section(
+            say("Options chosen") if self.sizing.by_facts else say("Sections chosen"), tuple(blocks), anchor="sizing"
+        )
         return evolve(report, kicker=say("Sizing"), blocks=(chapter, *report.blocks))
 
 
 def _runners_up(sized: Sized) -> str:
-    return ", ".join(f"{option.section} ({format_ratio(option.ratio, False)})" for option in sized.options[1:])
+    between = "; " if sized.options and sized.options[0].facts else ", "
+    return between.join(f"{option.section} ({format_ratio(option.ratio, False)})" for option in sized.options[1:])
