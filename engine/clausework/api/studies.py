@@ -35,7 +35,7 @@ def _listed(texts: Texts | None) -> list[str]:
 
 def size(
     sources: object,
-    sections: Texts = (),
+    sections: Texts,
     code: str | None = None,
     *,
     vary: Mapping[str, Iterable[object]] | None = None,
@@ -51,7 +51,7 @@ def size(
     """Gives each member the lightest of `sections` (series, names or patterns) that passes every check.
 
     `ids` chooses the members by pattern. Those that match one of `groups` share a section; the group `section`
-    keeps together those that share one now. In place of `sections`, `vary` lists options for other facts, such as a
+    keeps together those that share one now. With no `sections`, `vary` lists options for other facts, such as a
     connection's rows, with the most wanted first.
     """
     if bool(vary) == bool(sections) or (vary and max_depth):

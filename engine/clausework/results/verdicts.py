@@ -171,14 +171,22 @@ class Verdicts:
 
     @cached_property
     def _section_columns(self) -> list[Column]:
-        facts, columns = self.design.program.facts, self.design.subjects.columns
-        return [columns[name] for name, fact in facts.items() if fact.type.catalog == "section" and name in columns]
+        return _section_columns(self.design)
+
+    @cached_property
+    def _linked_sections(self) -> list[str | None]:
+        """Those of the subjects that the kind's first link names, such as a connection's beam."""
+        design, names = self.design, [None] * len(self.design.subjects.ids)
+        link = next((fact for fact in design.program.facts.values() if fact.type.target and not fact.part), None)
+        column = design.column(link) if link and link.type.target != design.program.kind else None
+        if not link or not column or not design.peers or link.type.target not in design.peers.targets:
+            return [*names]
+        other = design.peers.targets[link.type.target].design
+        own = _section_columns(other)
+        return [None if math.isnan(target) else _section_in(own, int(target)) for target in column.values.tolist()]
 
     def section_name(self, subject: int) -> str | None:
-        for column in self._section_columns:
-            if not math.isnan(column.values[subject]):
-                return column.entries[int(column.values[subject])].name
-        return None
+        return self._linked_sections[subject] or _section_in(self._section_columns, subject)
 
     def check_record(self, check: Check, subject: int) -> CheckResult:
         if check not in self._recorders:
@@ -252,6 +260,16 @@ class Verdicts:
 
     def _unused(self, subject: int) -> tuple[str, ...]:
         return tuple(name for name, unused in self._given_in_vain.items() if unused[subject])
+
+
+def _section_columns(design: Design) -> list[Column]:
+    facts, columns = design.program.facts, design.subjects.columns
+    return [columns[name] for name, fact in facts.items() if fact.type.catalog == "section" and name in columns]
+
+
+def _section_in(columns: list[Column], subject: int) -> str | None:
+    named = (each.entries[int(each.values[subject])] for each in columns if not math.isnan(each.values[subject]))
+    return next((entry.name for entry in named), None)
 
 
 def _out_of_scope(title: Message, *reasons: Message) -> CheckResult:

@@ -81,7 +81,7 @@ def _column(fact: Fact, texts: Sequence[str], design: Design, lookup: Lookup) ->
         if fact.type.catalog:
             entries = tuple(lookup.find(design.program.catalogs[fact.type.catalog], text, {}) for text in texts)
             return Column(np.arange(len(texts), dtype=float), origins, entries)
-        values, faults = read_column(Cells.of(texts), fact, None, marks_in([], "point"))
+        values, faults = read_column(Cells.of(texts), fact, None, marks_in([], "."))
         for _, fault in faults:
             raise fault
     except BadValue as error:
