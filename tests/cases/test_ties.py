@@ -47,7 +47,12 @@ def test_one_bolt_across_fails_that_tie():
 
 @pytest.mark.parametrize("code", EVERY)
 def test_a_tie_with_unknown_ends_rests_on_its_holes(code):
-    plate = {"section": "PL 4x1 in", "steel": "A36", "L": "3 ft", "tension": "120 kip" if code in LIMIT_STATES else "80 kip"}
+    plate = {
+        "section": "PL 4x1 in",
+        "steel": "A36",
+        "L": "3 ft",
+        "tension": "120 kip" if code in LIMIT_STATES else "80 kip",
+    }
     assert check_one(code, **plate, An="2.5 in2").verdict == "fail"
     assert rests_on(check_one(code, **plate)) == {"An"}
     welded = check_one(code, **plate, fastening="welds")
@@ -110,7 +115,9 @@ def test_a_reaction_bears_on_the_bottom_flange(code, section, k):
     beam = check_one(code, section=section, Fy="2300 kgf/cm2", bearing_length="8 cm", reaction="15 tf")
     title, factor, spread = "Web yielding at the end", 1, 2.5
     if code in ALLOWABLE:
-        title, factor, spread = ("Web yielding at an end", 0.66, 2.5) if code in ASD else ("Web crippling at an end", 0.75, 1)
+        title, factor, spread = (
+            ("Web yielding at an end", 0.66, 2.5) if code in ASD else ("Web crippling at an end", 0.75, 1)
+        )
     assert ratio_of(beam, title) == near(15000 / (factor * 2300 * 0.8 * (8 + spread * k)))
 
 
@@ -124,7 +131,14 @@ def test_bearing_stiffeners_count_under_publication_74():
 
 
 def test_a_uniform_load_buckles_the_edge_of_a_web():
-    girder = {"section": "WI 1500x6+350x20", "steel": "ST37", "L": "8 m", "Lb": "2 m", "Mx": "16.5 tf*m", "Vy": "8.2 tf"}
+    girder = {
+        "section": "WI 1500x6+350x20",
+        "steel": "ST37",
+        "L": "8 m",
+        "Lb": "2 m",
+        "Mx": "16.5 tf*m",
+        "Vy": "8.2 tf",
+    }
     assert check_one(**girder, w_live="2 tf/m").ratio == near(20 / 0.6 / 22.5)
     assert check_one(**girder, w_live="2 tf/m", load_restraint="rotation").verdict == "pass"
     assert "w_live" in rests_on(check_one(**girder))
@@ -150,7 +164,9 @@ def test_a_stocky_stem_yields_in_shear(code):
 
 
 @pytest.mark.parametrize("code", EVERY)
-@pytest.mark.parametrize(("section", "Vy"), [("BOX 60x0.375+18x1.5 in", "500 kip"), ("WI 60x0.375+18x1.5 in", "250 kip")])
+@pytest.mark.parametrize(
+    ("section", "Vy"), [("BOX 60x0.375+18x1.5 in", "500 kip"), ("WI 60x0.375+18x1.5 in", "250 kip")]
+)
 def test_stiffeners_that_a_web_needs_are_checked(code, section, Vy):
     girder = {"section": section, "steel": "A36", "stiffener_spacing": "30 in", "Vy": Vy}
     assert check_one(code, **girder, stiffener_width="1 in", stiffener_thickness="0.125 in").verdict == "fail"
@@ -174,22 +190,28 @@ def test_a_pin_plate_counts_out_to_four_fifths_of_its_hole(code, width):
 
 
 FLANGE_HOLES = [hole(flange, across, 1.25) for flange in ("top_flange", "bottom_flange") for across in (1.25, 6.75)]
+INNER_HOLES = [hole(flange, across, 1.25) for flange in ("top_flange", "bottom_flange") for across in (2.75, 5.25)]
 WEB_HOLES = [hole("web", across, 1.25) for across in (2, 4, 6)]
 # Each passes on its gross section, with this force at working level or one and a half times it.
 HOLED = {
     "flanges about y": ("W8X31", "My", 20, "kip*ft", FLANGE_HOLES),
     "a web in shear": ("W8X31", "Vy", 30, "kip", WEB_HOLES),
-    "flanges in shear": ("W8X31", "Vx", 60, "kip", [*FLANGE_HOLES, *(hole(f"{f}_flange", x, 1.25) for f in ("top", "bottom") for x in (2.75, 5.25))]),
+    "flanges in shear": ("W8X31", "Vx", 60, "kip", FLANGE_HOLES + INNER_HOLES),
     "a plate about x": ("PL 6x1 in", "Mx", 10.5, "kip*ft", [hole(None, across, 1.6) for across in (1, 5)]),
     "an opening": ("W8X31", "Mx", 20, "kip*ft", [hole("web", 4, 5)]),
     "a tube": ("HSS8X8X1/2", "My", 20, "kip*ft", [hole("web", 4, 1)]),
-}  # fmt: skip
+}
 
 
 @pytest.mark.parametrize("code", EVERY)
 @pytest.mark.parametrize(("section", "force", "size", "unit", "holes"), HOLED.values(), ids=HOLED)
 def test_holes_count_under_every_force(code, section, force, size, unit, holes):
-    member = {"section": section, "steel": "A36", "Lb": 0, force: f"{size * (1.5 if code in LIMIT_STATES else 1)} {unit}"}
+    member = {
+        "section": section,
+        "steel": "A36",
+        "Lb": 0,
+        force: f"{size * (1.5 if code in LIMIT_STATES else 1)} {unit}",
+    }
     assert check_one(code, **member).verdict == "pass"
     assert check_one(code, **member, hole=holes).verdict != "pass"
 
