@@ -130,7 +130,7 @@ def test_lengths_run_through_frames_in_line_to_what_holds_them(check_file):
     results = check_file(s2k(structure(FRAMES, SUPPORTS)), "m.s2k")
     assert lengths(results, "L", "Lx", "Ly", "Lb") == {
         **{"post1": (2, 2, 5, 5), "post2": (3, 3, 5, 5), "g1": (2, 7, 2, 2), "g2": (1, 7, 5, 5), "g3": (4, 7, 5, 5)},
-        **{"rail": (3,) * 4, "joist": (4,) * 4, "stub": (1,) * 4, "edge": (7,) * 4},
+        **{"rail": (3,) * 4, "joist": (4,) * 4, "stub": (1,) * 4, "edge": (7, 7, 5, 2)},
     }
     assert "Lb = 500 cm (through the frames in line with it)" in results["g2"].assumptions
     assert [id for id, (K,) in lengths(results, "Kx").items() if K > 1] == ["stub"]

@@ -21,9 +21,39 @@ def three_storeys():
 
 
 def test_every_member_of_the_etabs_model_has_a_verdict(three_storeys):
-    # The joists span 8 m, and nothing in the export holds their flanges.
+    # The joists are too light for their 8 m, even with the deck on them.
     assert three_storeys.counts == {"pass": 54, "incomplete": 0, "fail": 15}
     assert {subject.section for subject in three_storeys if subject.verdict == "fail"} == {"150UB18.0"}
+
+
+@pytest.fixture(scope="module")
+def by_lrfd():
+    return clausework.check(ETABS, "aisc360-16")
+
+
+def ratio_of(subject, title):
+    return next(check.ratio for check in subject.checks if check.title == title)
+
+
+def test_the_deck_holds_a_joist_which_then_reaches_its_plastic_moment(by_lrfd):
+    """150UB18.0, pin-ended over 8 m. Its midspan moments under Dead and Live are read from the export."""
+    joist, (dead, live) = by_lrfd["Story3/B5"], DEADLIVE
+    assert any("`Deck1` lies on it" in each for each in joist.assumptions)
+    assert ratio_of(joist, "Flexure about x") == pytest.approx((1.2 * dead + 1.6 * live) / (0.9 * 300 * 135e3), rel=1e-3)
+    sag = 5 * live * 8000**2 / (48 * 205_000 * 905e4)
+    assert ratio_of(joist, "Deflection under live load") == pytest.approx(sag / (8000 / 360), rel=5e-3)
+
+
+def test_an_edge_beam_gets_its_cb_though_its_stations_stop_at_the_columns(by_lrfd):
+    assert values(by_lrfd, "Cb")[[subject.id for subject in by_lrfd].index("Story3/B1")] == pytest.approx(1.77, abs=0.01)
+
+
+def test_the_frame_that_sap2000_designed():
+    results = clausework.check(FOLDER / "sap27_frame" / "project.toml")
+    apart = [subject for subject in results if abs(subject.ratio / subject.model_ratio - 1) > 0.05]
+    assert len(apart) <= 22
+    assert {subject.section for subject in apart} == {"LAC"}
+    assert all("single angle" in subject.to_dict("si")["model_result"]["difference"] for subject in apart)
 
 
 def test_a_column_by_hand(three_storeys):

@@ -19,12 +19,14 @@ from clausework.compiler.model import Fact, Program
 from clausework.compiler.value_types import word_code
 from clausework.evaluation.loads import Loading
 from clausework.inputs.facts.model import Block, Column, Subjects
+from clausework.units import DIMENSIONS
 
 if TYPE_CHECKING:
     from clausework.evaluation.peers import Peers
 
 NAN = np.float64(math.nan)
 ZERO = np.float64(0.0)
+_LOAD_EFFECTS = (DIMENSIONS["force"], DIMENSIONS["moment"])
 
 
 @frozen(eq=False)
@@ -137,12 +139,29 @@ class View:
         else:
             values = column.values[self.positions(fact)] if fact.part else column.values[self.index][None, :, None]
         if fact.name in self.block.varying:
-            by_row = self.rows(self.block.varying[fact.name])
+            by_row = self._by_row(fact)
             return np.where(np.isnan(by_row), values, by_row)
         if self._is_marked(fact):
             marks = self.design.loading.marks[fact.own_name]
             return marks[None, None, :] if self.picked is None else marks[self.picked][None, :, None]
         return values
+
+    def _by_row(self, fact: Fact) -> Array:
+        """Given by load case, a force or a moment is combined as forces are. Anything else is the same in each."""
+        dense = self.block.varying[fact.name]
+        if not self.block.cased:
+            return self.rows(dense)
+        cases = self._own(dense)
+        largest = np.fmax.reduce(cases, axis=2, keepdims=True)
+        if fact.type.dimension not in _LOAD_EFFECTS:
+            return largest
+        return np.where(np.isnan(largest), math.nan, self._combined(np.nan_to_num(cases)))
+
+    def _combined(self, cases: Array) -> Array:
+        matrix = self.design.loading.matrix
+        if self.picked is None:
+            return (cases.reshape(-1, cases.shape[2]) @ matrix).reshape(*cases.shape[:2], -1)
+        return (cases * matrix.T[self.picked]).sum(axis=2, keepdims=True)
 
     def _is_marked(self, fact: Fact) -> bool:
         return self.block.cased and fact.varies and fact.own_name in self.design.loading.marks
@@ -168,10 +187,7 @@ class View:
         cases = self._own(dense)
         if load:
             return cases @ loading.of_type(load)
-        if self.picked is None:
-            combined = (cases.reshape(-1, cases.shape[2]) @ loading.matrix).reshape(*cases.shape[:2], -1)
-        else:
-            combined = (cases * loading.matrix.T[self.picked]).sum(axis=2, keepdims=True)
+        combined = self._combined(cases)
         # Cases that cancel leave a residue, whose sign must not pick a clause.
         if (residue := abs(combined) <= fact.noise).any():
             combined[residue] = 0.0

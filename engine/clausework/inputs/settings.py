@@ -4,24 +4,42 @@ from __future__ import annotations
 
 import copy
 from pathlib import Path
+from typing import TYPE_CHECKING
 
-from attrs import asdict, define, field
+from attrs import asdict, define, field, frozen
 
 from clausework.errors import Place, Problem
 from clausework.inputs.programs.table import ModelTable
 from clausework.inputs.tables.table import Caveat, Table
 from clausework.messages import Message
 
+if TYPE_CHECKING:
+    from clausework.structure.building import Building
+
+
+@frozen
+class ModelResult:
+    """What the analysis program itself said of a member. `suspects` are the ways in which our check may differ from
+    its own, the likeliest first. Each counts only if its fact, where it names one, was used."""
+
+    status: str | None = None
+    message: str | None = None
+    combination: str | None = None
+    suspects: tuple[tuple[str, Message], ...] = ()
+
 
 @define
 class Remarks:
     """What a reader has to say about one subject. Each of its `gaps` makes the subject incomplete, and
-    `model_ratio` is the design ratio that the analysis program itself reported."""
+    `model_ratio` is the design ratio that the analysis program itself reported. The model allows no ratio above
+    its `ratio_limit`."""
 
     assumptions: list[Message] = field(factory=list)
     warnings: list[Message] = field(factory=list)
     gaps: list[Message] = field(factory=list)
     model_ratio: float | None = None
+    model_result: ModelResult | None = None
+    ratio_limit: float | None = None
 
     def add(self, caveat: Caveat) -> None:
         texts = {"assumption": self.assumptions, "warning": self.warnings, "gap": self.gaps}[caveat.kind]
@@ -56,6 +74,7 @@ class Inputs:
     warnings: list[Message] = field(factory=list)
     remarks: dict[str, Remarks] = field(factory=dict)
     model: Model = field(factory=Model)
+    building: Building | None = None
 
     def copy(self) -> Inputs:
         """One that can be added to. The tables themselves are shared."""

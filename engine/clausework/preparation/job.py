@@ -94,7 +94,8 @@ def _add_model(inputs: Inputs, basis: Basis, lookup: Lookup, facts_of: Callable[
     if inputs.problems:
         raise InputError(*inputs.problems)
     # Imported here, since it loads polars.
-    from clausework.inputs.programs.members import Checking, Combined, add_members
+    from clausework.inputs.programs.forces import Checking, Combined
+    from clausework.inputs.programs.members import add_members
 
     def combined(cases: dict[str, Place]) -> list[Combined]:
         nonlocal loading

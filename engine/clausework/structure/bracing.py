@@ -1,121 +1,113 @@
-"""Finds unbraced lengths by following each frame, through those in line with it, to what holds it."""
+"""Divides a member, in one direction, into the lengths between the points that hold it."""
 
 from __future__ import annotations
 
-import math
+import itertools
+from bisect import bisect_left, bisect_right
 
-import numpy as np
 from attrs import frozen
 
-from clausework.arrays import Floats, Ints, Mask
-
-# Frames within this angle of a straight line continue each other.
-IN_LINE = math.cos(math.radians(30))
-# A frame holds a joint in the directions within this angle of its own axis.
-HOLDS = math.cos(math.radians(60))
-# The programs' own test of a vertical frame.
-VERTICAL = 1e-3
-ON_A_FRAME = 2e-3
+from clausework.structure.joints import Holder, Joints, hinged
+from clausework.structure.members import Member
+from clausework.structure.mesh import Piece
+from clausework.structure.model import Vector
+from clausework.structure.surfaces import Surface
 
 
 @frozen(eq=False)
-class Structure:
-    """`ends` holds each frame's two joints, and `angles` the turn of its local axes in degrees, NaN where unknown."""
+class Span:
+    """From the member's joint number `first` to number `last`, with what holds each in `direction`. An end with no
+    holder is that of the member; it is taken as held, unless the span is `free`.
 
-    points: Floats
-    restrained: Mask
-    ends: Ints
-    angles: Floats
+    `sure_length` is the length if only those points count that cannot move between the member's columns and supports,
+    and `twist_length` if only those count that keep it from twisting. `floor` lies on the whole span."""
+
+    member: Member
+    first: int
+    last: int
+    direction: Vector
+    holders: tuple[Holder | None, Holder | None]
+    free: bool
+    length: float
+    sure_length: float
+    twist_length: float
+    floor: Surface | None
+
+    @property
+    def pieces(self) -> list[Piece]:
+        return self.member.pieces[self.first : self.last]
+
+    @property
+    def joints(self) -> tuple[int, int]:
+        return self.member.joints[self.first], self.member.joints[self.last]
 
 
-@frozen(eq=False)
-class Spans:
-    """For each frame: the length between holds along local axis 2 and along 3, and whether its line has a free end."""
+def spans_of(member: Member, direction: Vector, joints: Joints, floors: dict[Piece, Surface]) -> list[Span]:
+    """The span of each of the member's pieces."""
+    last, positions = len(member.pieces), member.positions
+    floored = any(piece in floors for piece in member.pieces)
+    holders = [joints.holder(joint, member, direction, floored) for joint in member.joints]
+    held = [0, *(number for number in range(1, last) if holders[number]), last]
+    sure = _sure(member, held, holders, direction, joints)
+    firm = [number for number in held if number in (0, last) or joints.stops_twist(member.joints[number], member)]
 
-    along_2: Floats
-    along_3: Floats
-    cantilever: Mask
+    def between(points: list[int], first: int) -> float:
+        after = bisect_right(points, first)
+        length = positions[points[after]] - positions[points[after - 1]]
+        # A ring has no ends: its first span and its last are one, unless it is held where they meet.
+        if member.joints[0] == member.joints[-1] and not holders[0] and after in (1, len(points) - 1):
+            return positions[points[1]] + positions[last] - positions[points[-2]]
+        return length
+
+    spans = []
+    for first, end in itertools.pairwise(held):
+        tips = [(tip, root) for tip, root in ((first, end), (end, first)) if not holders[tip]]
+        free = any(_is_free(member, tip, root, direction, joints) for tip, root in tips)
+        covered = all(piece in floors for piece in member.pieces[first:end])
+        lengths = between(held, first), between(sure, first), between(firm, first)
+        floor = floors[member.pieces[first]] if covered else None
+        span = Span(member, first, end, direction, (holders[first], holders[end]), free, *lengths, floor)
+        spans += [span] * (end - first)
+    return spans
 
 
-def spans_of(structure: Structure) -> Spans:
-    """End 2n is the start of frame n, and 2n + 1 its end."""
-    joints = structure.ends.ravel()
-    chords = np.diff(structure.points[structure.ends], axis=1)[:, 0]
-    lengths = np.linalg.norm(chords, axis=1)
-    axes = chords / lengths[:, None]
-    away = np.stack([axes, -axes], axis=1).reshape(-1, 3)
-    others = _other_ends(joints)
-    cosines = np.where(others >= 0, np.einsum("ek,enk->en", away, away[others]), 1.0)
-    every = np.arange(len(joints))
-    onward = np.where(cosines.min(axis=1) < -IN_LINE, others[every, cosines.argmin(axis=1)], -1)
-    onward = np.where(onward[onward] == every, onward, -1)
-    borne = _on_a_frame(structure, axes, lengths)
-    anchored = structure.restrained.any(axis=1) | borne
-    sound = (others >= 0) & ~_dangling(structure.ends, anchored)[others // 2]
-    holders = np.where((sound & (others != onward[:, None]))[:, :, None], away[others], 0.0)
-    holders = np.concatenate([holders, structure.restrained[joints][:, :, None] * np.eye(3)], axis=1)
-    second, third = _local_axes(axes, structure.angles)
-    alone = ~sound.any(axis=1)
+def _sure(
+    member: Member, held: list[int], holders: list[Holder | None], direction: Vector, joints: Joints
+) -> list[int]:
+    """Joists between two girders hold neither, if the two can bow together. That a column's joints move is sway."""
+    if len(held) == 2:
+        return held
+    doubtful = {number for number in held[1:-1] if holders[number] in (Holder.CROSSING, Holder.SPRING)}
+    main = [held[0], *(number for number in held[1:-1] if joints.is_main(member.joints[number], member)), held[-1]]
+    for number in () if member.pieces[0].upright else set(held) - set(main):
+        after = bisect_left(main, number)
+        start, here, end = (member.positions[each] for each in (main[after - 1], number, main[after]))
+        share = (here - start) / (end - start)
+        bow = (main[after - 1], share - 1), (number, 1.0), (main[after], -share)
+        if joints.moves(direction, *((member.joints[each], factor) for each, factor in bow)):
+            doubtful.add(number)
+    return [number for number in held if number not in doubtful]
+
+
+def _is_free(member: Member, tip: int, root: int, direction: Vector, joints: Joints) -> bool:
+    """For an end of the member that nothing holds in this direction."""
+    joint, piece = member.joints[tip], member.pieces[min(tip, len(member.pieces) - 1)]
+    if member.joints[0] == member.joints[-1] or joint in joints.walls or joints.is_linked(joint):
+        return False
+    in_plane_of_bending = abs(sum(a * b for a, b in zip(direction, piece.axes[1], strict=True))) > 0.7
     # A restraint that acts only across the plane of bending leaves a tip free, and a roller holds a beam's end.
-    along_2, free_2 = _walk(second, lengths, onward, holders, alone & ~borne[joints])
-    along_3, free_3 = _walk(third, lengths, onward, holders, alone & ~anchored[joints])
-    unknown, longer = np.isnan(structure.angles), np.maximum(along_2, along_3)
-    return Spans(np.where(unknown, longer, along_2), np.where(unknown, longer, along_3), free_2 | free_3)
+    if joint in joints.supported and not in_plane_of_bending:
+        return False
+    if not joints.others(joint, member):
+        return True
+    return joints.only_struts(joint, member, direction) and _is_rooted(member, root, tip, direction, joints)
 
 
-def _other_ends(joints: Ints) -> Ints:
-    """For each end, the other ends at its joint, padded with -1."""
-    order, counts = np.argsort(joints, kind="stable"), np.bincount(joints)
-    slots = np.arange(counts.max())
-    positions = np.minimum((np.cumsum(counts) - counts)[joints, None] + slots, len(joints) - 1)
-    ends = np.where(slots < counts[joints, None], order[positions], -1)
-    return np.where(ends == np.arange(len(joints))[:, None], -1, ends)
-
-
-def _on_a_frame(structure: Structure, axes: Floats, lengths: Floats) -> Mask:
-    """The joints that lie within another frame's length, as a joist's do on a girder that was drawn in one piece."""
-    found = np.zeros(len(structure.points), bool)
-    starts = structure.points[structure.ends[:, 0]]
-    lonely = np.flatnonzero(np.bincount(structure.ends.ravel()) <= 2)
-    for joints in np.array_split(lonely, len(lonely) * len(axes) // 2_000_000 + 1):
-        points = structure.points[joints]
-        along = points @ axes.T - (starts * axes).sum(axis=1)
-        squared = (points**2).sum(axis=1)[:, None] - 2 * points @ starts.T + (starts**2).sum(axis=1)
-        within = (along > ON_A_FRAME) & (along < lengths - ON_A_FRAME)
-        found[joints] = (within & (squared - along**2 < ON_A_FRAME**2)).any(axis=1)
-    return found
-
-
-def _dangling(ends: Ints, anchored: Mask) -> Mask:
-    """Frames that lead only to free ends, and so hold nothing."""
-    dangling = np.zeros(len(ends), bool)
-    while True:
-        loose = (np.bincount(ends[~dangling].ravel(), minlength=len(anchored)) <= 1) & ~anchored
-        if not (more := loose[ends].any(axis=1) & ~dangling).any():
-            return dangling
-        dangling |= more
-
-
-def _local_axes(axes: Floats, angles: Floats) -> tuple[Floats, Floats]:
-    """Axis 2 points up, or along X in a vertical frame, before it is turned about axis 1."""
-    vertical = np.hypot(axes[:, 0], axes[:, 1]) < VERTICAL
-    up = np.where(vertical[:, None], [1.0, 0.0, 0.0], [0.0, 0.0, 1.0])
-    second = up - axes * (up * axes).sum(axis=1, keepdims=True)
-    second /= np.linalg.norm(second, axis=1, keepdims=True)
-    third = np.cross(axes, second)
-    turn = np.radians(np.nan_to_num(angles))[:, None]
-    return second * np.cos(turn) + third * np.sin(turn), third * np.cos(turn) - second * np.sin(turn)
-
-
-def _walk(directions: Floats, lengths: Floats, onward: Ints, holders: Floats, free: Mask) -> tuple[Floats, Mask]:
-    """Goes out from both ends of every frame at once. A line that stops is held there, unless its end is free."""
-    total, cantilever = lengths.copy(), np.zeros(len(lengths), bool)
-    at = np.arange(2 * len(lengths))
-    frames = at // 2
-    while len(at):
-        held = (abs(np.einsum("enk,ek->en", holders[at], directions[frames])) >= HOLDS).any(axis=1)
-        cantilever[frames[free[at] & ~held]] = True
-        going = ~held & (onward[at] >= 0) & (onward[at] // 2 != frames)
-        frames, at = frames[going], onward[at[going]] ^ 1
-        np.add.at(total, frames, lengths[at // 2])
-    return total, cantilever
+def _is_rooted(member: Member, root: int, tip: int, direction: Vector, joints: Joints) -> bool:
+    """With no fixity at its root it could not stand, so the model must rely on something that was not drawn."""
+    joint, piece = member.joints[root], member.pieces[root if root < tip else root - 1]
+    if hinged(piece, joint, direction):
+        return False
+    if 0 < root < len(member.pieces) or joints.fixes(joint, piece, direction) or joint in joints.walls:
+        return True
+    return any(not other.end_at(joint).hinged_3 for other in joints.others(joint, member))

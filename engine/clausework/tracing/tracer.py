@@ -282,7 +282,10 @@ class Tracer:
 
     def _fact_origin(self, fact: Fact, at: Position) -> Message:
         view = self.evaluator.view
-        if fact.name in view.block.varying and not math.isnan(pick(view.rows(view.block.varying[fact.name]), at)):
+        if fact.name in view.block.varying and view.block.cased:
+            if not np.isnan(view.block.varying[fact.name][at.station, view.span.start]).all():
+                return Message("the model's load cases")
+        elif fact.name in view.block.varying and not math.isnan(pick(view.rows(view.block.varying[fact.name]), at)):
             return self._place(pick(view.rows(view.block.origins[fact.name]), at), fact.name)
         column = self._design.column(fact)
         if column is None or (view.block.cased and fact.own_name in self._design.loading.marks):

@@ -95,7 +95,9 @@ def _block(subjects: Ints, cased: bool, index: Ints, rows: ForceRows, reading: R
         depth=len(index),
         forces={key: laid for key in forces if key in keys and (laid := dense(take(key), 0.0)).any()},
         varying={
-            key: dense(values, math.nan) for key, values in rows.values.items() if key not in forces and not cased
+            key: laid
+            for key, values in rows.values.items()
+            if key not in forces and (not np.isnan(laid := dense(values, math.nan)).all() or not cased)
         },
         origins={key: dense(own[key], -1) if key in own else origins for key in (*keys, "station")},
         stations=stations,

@@ -46,6 +46,8 @@ def subject_columns(tables: list[Rows], reading: Reading, lookup: Lookup) -> dic
         _override(rows, mask, rank, layers, tables, reading)
     for fact in facts:
         layers.withdraw(fact, reading.program)
+    for name, others in {name: others for rows in tables for name, others in rows.table.yields.items()}.items():
+        layers.give_way(name, others)
     columns = {name: evolve(column, from_defaults=layers.ranks[name] != OWN) for name, column in layers.columns.items()}
     return _with_entries(columns, everyone, reading, lookup)
 
@@ -63,6 +65,13 @@ class _Layers:
         values, origins = np.where(given, column.values, under.values), np.where(given, column.origins, under.origins)
         self.columns[name] = Column(values, origins)
         self.ranks[name] = np.where(given, np.int16(rank), self.ranks.get(name, np.int16(-1)))
+
+    def give_way(self, name: str, others: tuple[str, ...]) -> None:
+        """What the model itself states was known when the inference was made."""
+        for other in (other for other in others if other in self.ranks and name in self.ranks):
+            stated = (self.ranks[other] > MODEL) | (self.ranks[other] == DEFAULT)
+            displaced = stated & (self.ranks[name] == INFERRED)
+            self.columns[name].values[displaced], self.columns[name].origins[displaced] = math.nan, -1
 
     def withdraw(self, fact: Fact, program: Program) -> None:
         """A steel named in a higher rank displaces Fy, and a length that is stated displaces those inferred."""

@@ -70,9 +70,9 @@ class Rows:
 
     @property
     def own_combination(self) -> Mask:
-        """The rows on which a fact that varies holds for that row alone."""
+        """The rows on which a fact that varies holds for that row alone. Only a model gives one by load case."""
         at_station = ~np.isnan(self.values["station"]) if "station" in self.values else False
-        return (self.cases < 0) & ((self.combinations >= 0) | at_station)
+        return ((self.cases < 0) | self.table.from_model) & ((self.combinations >= 0) | at_station)
 
 
 def read_rows(table: Table, reading: Reading) -> Rows | None:

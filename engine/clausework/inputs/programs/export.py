@@ -7,10 +7,11 @@ from functools import cached_property
 from typing import Any
 
 import polars as pl
+from attrs import evolve
 
 from clausework.errors import InputError, Place, Problem
 from clausework.inputs.files.text import tidy
-from clausework.inputs.programs.layouts import LAYOUTS, NOTHING, squeezed
+from clausework.inputs.programs.layouts import LAYOUTS, NOTHING, OPTIONAL, squeezed
 from clausework.inputs.programs.numbers import Numbers
 from clausework.inputs.programs.table import ModelTable
 from clausework.inputs.settings import Model
@@ -20,16 +21,24 @@ Record = dict[str, Any]
 
 # Two tables may print one value to different precision.
 _SAME = 2e-3
+_GEOMETRY = (
+    *("joints", "connectivity", "restraints", "springs", "diaphragms"),
+    *("areas", "area_sections", "area_axes", "openings"),
+)
 
 
 class Export:
     def __init__(self, model: Model, decimal: str | None) -> None:
-        self.tables = model.tables
+        self.tables = _chosen(model.tables)
+        self.designed = any(table.role == "design_forces" for table in model.tables) and not any(
+            table.role == "forces" for table in model.tables
+        )
+        self.passed_over: list[Message] = []
         self._rows: dict[str, pl.DataFrame] = {}
         self.program: Record = next(self.rows("program").iter_rows(named=True), {})
         has_storeys = any("storey" in table.cells.columns for table in self.tables)
         self._is_etabs = has_storeys or "etabs" in squeezed(self.program.get("name"))
-        self.numbers: Numbers = Numbers(model, decimal, self._is_etabs)
+        self.numbers: Numbers = Numbers(evolve(model, tables=self.tables), decimal, self._is_etabs)
 
     def has(self, role: str, field: str = "line") -> bool:
         return any(table.role == role and field in table.cells.columns for table in self.tables)
@@ -56,6 +65,11 @@ class Export:
             record["shape"] = record["shape"] or self.tables[record["source"]].title.rpartition(" - ")[2]
         return records
 
+    @cached_property
+    def points(self) -> dict[str, tuple[float, float, float]]:
+        joints = {name: (j["x"], j["y"], j["z"]) for name, j in self.by_name("joints").items()}
+        return {name: point for name, point in joints.items() if None not in point}
+
     def place(self, record: Record, field: str = "") -> Place:
         """Where a record stands, or the other row that gave it this `field`."""
         record = record.get(f"{field} from", record)
@@ -67,10 +81,21 @@ class Export:
             layout = LAYOUTS[role]
             schema: dict[str, Any] = {"source": pl.Int32, "line": pl.Int32}
             schema |= dict.fromkeys(layout.texts, pl.String) | dict.fromkeys(layout.numbers, pl.Float64)
-            pieces = [self._read(source, table) for source, table in enumerate(self.tables) if table.role == role]
-            rows = pl.concat([pl.DataFrame(schema=schema), *pieces], how="diagonal_relaxed")
-            self._rows[role] = self._with_ids(rows) if "key" in layout.texts else rows
+            blank = pl.DataFrame(schema=schema)
+            try:
+                pieces = [self._read(source, table) for source, table in enumerate(self.tables) if table.role == role]
+                rows = pl.concat([blank, *pieces], how="diagonal_relaxed")
+                self._rows[role] = self._with_ids(rows) if "key" in layout.texts else rows
+            except InputError as error:
+                self._pass_over(role, error)
+                self._rows[role] = self._with_ids(blank) if "key" in layout.texts else blank
         return self._rows[role]
+
+    def _pass_over(self, role: str, error: InputError) -> None:
+        if role not in OPTIONAL:
+            raise error
+        problem = error.problems[0]
+        self.passed_over.append(Message("{}: this table was left out, as {}", problem.place, problem.message))
 
     def by_name(self, role: str) -> dict[str, Record]:
         """A record for each frame or name, gathered from all its rows, which must agree."""
@@ -84,13 +109,15 @@ class Export:
                     record[field], record[f"{field} from"] = value, row
                 elif value is not None and field not in ("source", "line") and not _same(record[field], value):
                     message = f"this row for `{row[key]}` differs from the one at {self.place(record)}"
-                    raise InputError(Problem(message, self.place(row), "give the tables of one model, each once"))
+                    hint = "give the tables of one model, each once"
+                    self._pass_over(role, InputError(Problem(message, self.place(row), hint)))
+                    return {}
         return records
 
     def _read(self, source: int, table: ModelTable) -> pl.DataFrame:
         layout = LAYOUTS[table.role]
         fields = table.cells.columns[1:]
-        texts = [pl.col(field).cast(pl.String).str.strip_chars() for field in fields if field in layout.texts]
+        texts = [pl.col(field).cast(pl.String).str.strip_chars() for field in fields if field not in layout.numbers]
         cells = table.cells.with_columns(pl.when(~text.is_in(NOTHING)).then(text) for text in texts)
         numbers = [self.numbers.read(table, field) for field in fields if field in layout.numbers]
         cells = cells.with_columns(*numbers, source=pl.lit(source, pl.Int32))
@@ -114,6 +141,22 @@ class Export:
 
 
 _STOREY_AND_LABEL = pl.concat_str("storey", "label", separator="/")
+
+
+def _chosen(tables: list[ModelTable]) -> list[ModelTable]:
+    """Design forces serve where no others were exported. A text model names its joints in its own way, so its
+    geometry is taken whole or not at all."""
+    roles = {table.role for table in tables if not table.in_reserve}
+    placed = {"joints", "connectivity"} <= roles
+    if placed:
+        roles |= set(_GEOMETRY)
+    elif any(table.in_reserve and table.role == "joints" for table in tables):
+        tables = [table for table in tables if table.in_reserve or table.role not in _GEOMETRY]
+        roles -= set(_GEOMETRY)
+    kept = [table for table in tables if not (table.in_reserve and table.role in roles)]
+    if "forces" in roles:
+        return kept
+    return [evolve(table, role="forces") if table.role == "design_forces" else table for table in kept]
 
 
 def _same(first: object, second: object) -> bool:

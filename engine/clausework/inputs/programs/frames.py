@@ -4,20 +4,19 @@ from __future__ import annotations
 
 import math
 
-import numpy as np
 from attrs import define
 
-from clausework.arrays import Floats, Ints, Mask
 from clausework.errors import Place
 from clausework.inputs.programs.export import Export, Record
-from clausework.inputs.programs.layouts import squeezed
-from clausework.structure.bracing import VERTICAL, Structure, spans_of
+from clausework.inputs.programs.layouts import COMPOSITE, KIND, squeezed
+from clausework.structure.model import VERTICAL
 
 
 @define
 class ModelFrame:
-    """`spans` are the unbraced lengths for bending about local axes 3 and 2. A frame that is not of steel says
-    what it is `made_of`. One that is `mirrored` about axis 3 has its top flange below."""
+    """It has `joints` once their places are known. A frame that is not of steel says what it is `made_of`. One that
+    is `mirrored` about axis 3 has its top flange below. `inertia` is about axes 3 and 2, as if it were of steel, and
+    `rigidity` is E times the first."""
 
     id: str
     place: Place
@@ -30,8 +29,12 @@ class ModelFrame:
     made_of: str | None = None
     curved: bool = False
     mirrored: bool = False
-    spans: tuple[float, float] | None = None
-    cantilever: bool = False
+    kind: str = KIND
+    joints: tuple[str, str] | None = None
+    drawn_length: float | None = None
+    angle: float | None = None
+    inertia: tuple[float, float] | None = None
+    rigidity: float | None = None
     length_place: Place | None = None
 
 
@@ -44,6 +47,8 @@ def read_frames(export: Export) -> list[ModelFrame]:
     types = {name: record["type"] for name, record in export.by_name("materials").items()}
     types = dict.fromkeys(export.rows("concretes")["name"], "Concrete") | types
     mirrored = set(export.rows("insertion").filter(mirrored="Yes")["id"])
+    composite = set(export.rows("composites")["id"])
+    tapered = dict(export.rows("tapers").select("name", "start").drop_nulls().rows())
     frames = []
     for id in assignments | connectivity | loaded:
         records = [found[id] for found in (assignments, connectivity, loaded) if id in found]
@@ -58,10 +63,14 @@ def read_frames(export: Export) -> list[ModelFrame]:
         title = squeezed(export.tables[records[-1]["source"]].title)
         frame.type = frame.type or next((word for word in ("column", "beam", "brace") if word in title), None)
         section = export.sections.get(frame.section or "", {})
-        frame.material = known.get("material") or section.get("material")
+        first = export.sections.get(tapered.get(frame.section, ""), {})
+        frame.material = known.get("material") or section.get("material") or first.get("material")
         frame.made_of = _made_of(frame, types.get(frame.material or ""), squeezed(section.get("shape")))
+        frame.angle = known.get("angle")
+        procedure = squeezed(known.get("procedure"))
+        frame.kind = COMPOSITE if "compositebeam" in procedure or (id in composite and not procedure) else KIND
+        _measure(frame, connectivity.get(id), export)
         frames.append(frame)
-    _place_in_space(frames, connectivity, export)
     return frames
 
 
@@ -73,44 +82,13 @@ def _made_of(frame: ModelFrame, material_type: str | None, shape: str) -> str | 
     return word if (word := squeezed(material_type)) in ("concrete", "aluminum", "masonry", "tendon") else None
 
 
-def _place_in_space(frames: list[ModelFrame], connectivity: dict[str, Record], export: Export) -> None:
-    joints = {name: (j["x"], j["y"], j["z"]) for name, j in export.by_name("joints").items()}
-    joints = {name: point for name, point in joints.items() if None not in point}
-    ends = {id: (record["start"], record["end"]) for id, record in connectivity.items()}
-    placed = [frame for frame in frames if all(joint in joints for joint in ends.get(frame.id, ("",)))]
-    placed = [frame for frame in placed if math.dist(*(joints[joint] for joint in ends[frame.id])) > 0]
-    for frame in placed:
-        start, end = (joints[joint] for joint in ends[frame.id])
-        length, rise = math.dist(start, end), abs(end[2] - start[2])
-        upright, level = math.dist(start[:2], end[:2]) < VERTICAL * length, rise < VERTICAL * length
-        frame.length = frame.length or length
-        frame.type = frame.type or ("column" if upright else "beam" if level else "brace")
-    # A line with no section is only there to carry loads, and holds nothing.
-    placed = [frame for frame in placed if frame.section != "None"]
-    if not placed:
+def _measure(frame: ModelFrame, record: Record | None, export: Export) -> None:
+    if not record or not all(record[end] in export.points for end in ("start", "end")):
         return
-    index = {name: number for number, name in enumerate(joints)}
-    points = np.array(list(joints.values()))
-    pairs = np.array([[index[joint] for joint in ends[frame.id]] for frame in placed])
-    axes = export.by_name("axes")
-    angles = np.array([_angle(axes.get(frame.id)) for frame in placed])
-    spans = spans_of(Structure(points - points.mean(axis=0), _restraints(export, index, points, pairs), pairs, angles))
-    for number, frame in enumerate(placed):
-        frame.spans = float(spans.along_2[number]), float(spans.along_3[number])
-        frame.cantilever = bool(spans.cantilever[number])
-
-
-def _angle(record: Record | None) -> float:
-    return 0.0 if record is None else math.nan if record["advanced"] == "Yes" else record["angle"] or 0.0
-
-
-def _restraints(export: Export, index: dict[str, int], points: Floats, pairs: Ints) -> Mask:
-    """With no table of them, the lowest joints are the supports."""
-    restrained = np.zeros((len(points), 3), bool)
-    if not export.has("restraints"):
-        ends_only = np.bincount(pairs.ravel(), minlength=len(points)) == 1
-        restrained[ends_only & (points[:, 2] <= points[pairs, 2].min() + 1e-3)] = True
-    for name, record in export.by_name("restraints").items():
-        if name in index:
-            restrained[index[name]] = [record[axis] == "Yes" for axis in "xyz"]
-    return restrained
+    start, end = export.points[record["start"]], export.points[record["end"]]
+    if not (length := math.dist(start, end)):
+        return
+    upright, level = math.dist(start[:2], end[:2]) < VERTICAL * length, abs(end[2] - start[2]) < VERTICAL * length
+    frame.joints, frame.drawn_length = (record["start"], record["end"]), length
+    frame.length = frame.length or length
+    frame.type = frame.type or ("column" if upright else "beam" if level else "brace")

@@ -13,7 +13,7 @@ from attrs import define, field
 from clausework.arrays import Floats
 from clausework.errors import InputError, Place, Problem
 from clausework.inputs.programs.export import Export
-from clausework.inputs.programs.layouts import DRIFT_ONLY, LOAD_WORDS, squeezed
+from clausework.inputs.programs.layouts import DRIFT_ONLY, LOAD_WORDS, NOTIONAL, squeezed
 from clausework.inputs.programs.outputs import Bounds, Outputs
 from clausework.inputs.tables.load_types import type_named, type_of_case
 from clausework.language.syntax import Load
@@ -44,19 +44,82 @@ class Loads:
         self._defined = export.by_name("cases")
         self._patterns = {name: squeezed(record["load"]) for name, record in export.by_name("patterns").items()}
         self._applied: dict[str, list[str]] = {}
-        for case, pattern in export.rows("case_loads").select(pl.col("name").forward_fill(), "pattern").rows():
-            self._applied.setdefault(case, []).append(pattern)
+        self._scales: dict[str, dict[str, float]] = {}
+        self._starts = {name: record["start"] for name, record in self._defined.items()}
+        self._kinds = {name: squeezed(record["type"]) for name, record in self._defined.items()}
+        for row in export.rows("case_loads").with_columns(pl.col("name").forward_fill()).to_dicts():
+            self._applied.setdefault(row["name"], []).append(row["pattern"])
+            self._scales.setdefault(row["name"], {})[row["pattern"]] = 1.0 if row["factor"] is None else row["factor"]
+            self._starts[row["name"]] = self._starts.get(row["name"]) or row["start"]
         self.definitions = _definitions(export)
         self._sizes: dict[str, int] = {}
         self.uses = {name: definition.use for name, definition in self.definitions.items()}
-        for name, use in export.rows("design_combinations").select("name", "use").drop_nulls().rows():
-            self.uses[name] = "strength" if self.uses.get(name) == "strength" else squeezed(use)
+        self.for_composites: list[str] = []
+        for row in export.rows("design_combinations").drop_nulls(["name", "use"]).to_dicts():
+            name, use = row["name"], squeezed(row["use"])
+            design = squeezed(row["design"] or export.tables[row["source"]].title or "steel")
+            if design.startswith("steel") and "joist" not in design:
+                self.uses[name] = "strength" if self.uses.get(name) == "strength" else use
+            elif design.startswith("composite") and "column" not in design and use == "strength":
+                self.for_composites.append(name)
+        self.permuted: set[str] = set()
         self.cases: dict[str, Place] = {}
         self.combinations: dict[str, Place] = {}
         self.modes: list[str] = []
         self.spectra: set[str] = set()
         for row in rows.unique("case", keep="first", maintain_order=True).to_dicts():
-            self._sort(row["case"], squeezed(row["case_type"]), row["step"], export.place(row))
+            kind = "comb" if export.designed else squeezed(row["case_type"])
+            self._kinds[row["case"]] = self._kinds.get(row["case"]) or kind
+            self._sort(row["case"], kind, row["step"], export.place(row))
+        if export.designed:
+            self._take_as_designed()
+
+    def _take_as_designed(self) -> None:
+        """Design forces are those of the strength combinations. Each choice of signs has a number after the name."""
+        for name in self.combinations:
+            if name not in self.definitions and (base := re.sub(r"-\d+$", "", name)) != name:
+                if f"{base}-2" in self.combinations:
+                    self.permuted.add(name)
+                if base in self.definitions:
+                    self.definitions[name] = self.definitions[base]
+                self.uses[name] = self.uses.get(name) or self.uses.get(base) or ""
+        bases = {re.sub(r"-\d+$", "", name) for name in self.combinations} - self.combinations.keys()
+        self.uses = {name: use for name, use in self.uses.items() if name not in bases}
+        self.uses |= {name: "strength" for name in self.combinations if self.uses.get(name) != "deflection"}
+
+    def kind_of(self, case: str) -> str:
+        """The kind of analysis, in the program's word. Empty where it is not known."""
+        return "" if "comb" in (kind := self._kinds.get(case) or "") else kind
+
+    def start_of(self, case: str) -> str | None:
+        """The case from whose end this one starts."""
+        return start if (start := self._starts.get(case)) in self._defined and start != case else None
+
+    def applied_by(self, case: str, depth: int = 0) -> dict[str, float]:
+        """The factor on each load pattern, if the case is more than one of them in full."""
+        start = self.start_of(case) if self.kind_of(case).startswith("non") and depth < DEEPEST else None
+        own = {name: factor for name, factor in self._scales.get(case, {}).items() if name in self._patterns}
+        if not start and list(own.values()) in ([], [1.0]):
+            return {case: 1.0}
+        before = self.applied_by(start, depth + 1) if start else {}
+        return {name: own.get(name, 0) + before.get(name, 0) for name in before | own}
+
+    def is_unfactored(self, case: str) -> bool:
+        return set(self.applied_by(case).values()) == {1.0} and not self.is_for_drift(case)
+
+    def load_factors(self, name: str) -> dict[str, float]:
+        """As `factors`, but a case that factors its own loads is opened."""
+        total: dict[str, float] = {}
+        for case, scale in self.factors(name).items():
+            for load, factor in self.applied_by(case).items():
+                total[load] = total.get(load, 0.0) + scale * factor
+        return total
+
+    def alternatives(self, name: str) -> list[dict[str, float]]:
+        """The sums of cases among which an envelope chooses."""
+        if self.parts(name) and self.definitions[name].kind == ENVELOPE:
+            return [each for term, _ in self.parts(name) for each in self.alternatives(term)]
+        return [self.factors(name)]
 
     def _sort(self, name: str, kind: str, step: str | None, place: Place) -> None:
         kind = kind or squeezed(self._defined.get(name, {}).get("type"))
@@ -90,6 +153,9 @@ class Loads:
 
     def is_for_drift(self, case: str) -> bool:
         return case.startswith("~") or bool(self.words_for(case) & set(DRIFT_ONLY))
+
+    def is_notional(self, case: str) -> bool:
+        return self.words_for(case) == {NOTIONAL}
 
     def type_of(self, case: str) -> str:
         """Empty where it is not known, or where the case holds loads of several types."""

@@ -3,72 +3,93 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Callable, Iterable
 
 import numpy as np
 import polars as pl
-from attrs import evolve, frozen
 
-from clausework.arrays import Mask
-from clausework.compiler.model import Edition, Program
-from clausework.errors import InputError, Place, Problem
+from clausework.compiler.model import Edition
+from clausework.errors import InputError, Problem
 from clausework.inputs.facts.entries import Lookup
 from clausework.inputs.files.text import plain
+from clausework.inputs.programs.composite import add_composites
+from clausework.inputs.programs.design_settings import DesignSettings
 from clausework.inputs.programs.export import Export
 from clausework.inputs.programs.facts import FrameFacts
-from clausework.inputs.programs.force_rows import ForceTables
+from clausework.inputs.programs.forces import Checking, add_forces
 from clausework.inputs.programs.frames import ModelFrame, read_frames
-from clausework.inputs.programs.layouts import FACTS, KIND, LAYOUTS
-from clausework.inputs.programs.loads import Combiner, Definition, Loads
-from clausework.inputs.programs.omissions import tell_of_bad_forces, tell_of_borrowed_units, tell_of_missing_tables
-from clausework.inputs.programs.outputs import COMPONENTS, Outputs, labelled_rows
-from clausework.inputs.programs.selection import Selection, select, type_of
-from clausework.inputs.programs.shapes import ModelSection, model_section
+from clausework.inputs.programs.geometry import structure_of
+from clausework.inputs.programs.inferences import add_sway, leaning_by
+from clausework.inputs.programs.layouts import COMPOSITE, FACTS, KIND
+from clausework.inputs.programs.omissions import tell_of_borrowed_units, tell_of_missing_tables
+from clausework.inputs.programs.own_results import add_own_results
+from clausework.inputs.programs.shapes import ModelSection, model_section, tapered_section
 from clausework.inputs.settings import Inputs, Remarks
-from clausework.inputs.tables.load_types import marks_earned
-from clausework.messages import Message, listing, some
+from clausework.messages import Message, some
+from clausework.structure.building import Building
 
-# A combination's name, its factors, and the yes-or-no facts that hold in it.
-Combined = tuple[str, dict[str, float], Iterable[str]]
-
-
-@frozen(eq=False)
-class Checking:
-    """What the members are checked against. `combine` gives the combinations of some load cases."""
-
-    edition: Edition
-    standard: Edition
-    method: str
-    units: str
-    combine: Callable[[dict[str, Place]], list[Combined]]
-
-    @property
-    def program(self) -> Program:
-        return self.edition.programs[KIND]
+# For stiffness alone, where the export gives no modulus: that of steel, and that of a weak concrete.
+_E_STEEL, _E_OTHER = 200e9, 20e9
 
 
 def add_members(inputs: Inputs, checking: Checking, lookup: Lookup) -> None:
-    """Adds the model's tables, notes and remarks to `inputs`, and its sections to `lookup`."""
+    """Adds the model's tables, notes, remarks and building to `inputs`, and its sections to `lookup`."""
     export = Export(inputs.model, inputs.setting("decimal"))
     _refuse_missing_tables(export, inputs, checking.edition)
-    records = export.sections
-    frames = _steel_frames(read_frames(export), export, inputs)
-    missing = export.lacks("sections") if not records else Message("the export does not define it")
-    names = dict.fromkeys(frame.section for frame in frames if frame.section)
-    sections = {name: model_section(name, records.get(name), lookup.sections, missing) for name in names}
-    lookup.own |= {plain(name): section.make for name, section in sections.items() if section.make}
+    everything, settings = read_frames(export), DesignSettings(export)
+    frames = _steel_frames(everything, export, inputs)
+    sections = _sections(everything, export, lookup)
+    structure = structure_of(export, everything, settings.words)
+    inputs.building = building = Building(structure) if structure else None
+    facts = FrameFacts(export, settings, building, checking.units)
     unassigned = ModelSection(gap=Message("the export has its forces, but assigns it no section"))
-    own = [sections.get(frame.section or "", unassigned) for frame in frames]
-    remarks = [inputs.remarks.setdefault(frame.id, Remarks()) for frame in frames]
-    facts = FrameFacts(export, checking.program, checking.units)
-    for frame, section, remark in zip(frames, own, remarks, strict=True):
-        facts.add(frame, section, remark)
+    for frame in frames:
+        if frame.kind not in checking.edition.programs:
+            frame.kind = KIND
+        facts.add(frame, sections.get(frame.section or "", unassigned), inputs.remarks.setdefault(frame.id, Remarks()))
+    rows = facts.inferred
+    add_composites([row for row in rows if row.frame.kind == COMPOSITE], export, building, inputs.remarks)
+    settings.tell(inputs)
     tell_of_missing_tables(export, frames, inputs)
-    _add_ratios(export, inputs)
-    inputs.tables[:0] = facts.tables()
-    if export.has("forces"):
-        _add_forces(export, frames, np.array([section.turned for section in own]), inputs, checking)
+    compressions = add_forces(export, settings, rows, inputs, checking) if export.has("forces") else np.zeros(len(rows))
+    # Where the supports are only a guess, so would be the sway.
+    if building and (export.has("restraints") or export.has("springs")):
+        placed = [
+            (row, load) for row, load in zip(rows, compressions.tolist(), strict=True) if "model_Ly" in row.values
+        ]
+        leaning = leaning_by(building, {building.bracing[row.frame.id].number: load for row, load in placed})
+        for row, _ in placed:
+            add_sway(row, building, leaning)
+    add_own_results(export, rows, inputs, checking.edition)
+    inputs.tables[:0] = facts.tables(checking.edition)
     tell_of_borrowed_units(export, inputs)
+    inputs.warnings += export.passed_over
+
+
+def _sections(frames: list[ModelFrame], export: Export, lookup: Lookup) -> dict[str, ModelSection]:
+    """Also gives each frame its stiffness."""
+    records, tapers = export.sections, export.rows("tapers").with_columns(pl.col("name").forward_fill())
+    missing = export.lacks("sections") if not records else Message("the export does not define it")
+
+    def section(name: str) -> ModelSection:
+        if ends := [
+            records[end]
+            for pair in tapers.filter(name=name).select("start", "end").rows()
+            for end in pair
+            if end in records
+        ]:
+            return tapered_section(name, ends, lookup.sections)
+        return model_section(name, records.get(name), lookup.sections, missing)
+
+    sections = {name: section(name) for name in dict.fromkeys(frame.section for frame in frames if frame.section)}
+    steel = {frame.section for frame in frames if not frame.made_of}
+    lookup.own |= {plain(name): each.make for name, each in sections.items() if each.make and name in steel}
+    moduli = dict(export.rows("moduli").select("name", "E").drop_nulls().rows())
+    for frame in frames:
+        modulus = moduli.get(frame.material) or (_E_OTHER if frame.made_of else _E_STEEL)
+        if frame.section and (inertia := sections[frame.section].inertia):
+            frame.inertia = inertia[0] * modulus / _E_STEEL, inertia[1] * modulus / _E_STEEL
+            frame.rigidity = inertia[0] * modulus
+    return sections
 
 
 def _refuse_missing_tables(export: Export, inputs: Inputs, edition: Edition) -> None:
@@ -82,14 +103,19 @@ def _refuse_missing_tables(export: Export, inputs: Inputs, edition: Edition) -> 
         for force in edition.programs[KIND].forces.values()
         for name in (force.name, *(force.sides or ()))
     }
-    if export.rows("forces").is_empty() and not given & forces:
-        raise InputError(export.lacks_forces())
+    problems: list[Problem] = []
+    try:
+        if export.rows("forces").is_empty() and not given & forces:
+            raise InputError(export.lacks_forces())
+    except InputError as error:
+        if not export.has("forces"):
+            raise
+        problems += error.problems
     if not export.has("assignments") and FACTS["section"] not in given:
-        raise InputError(
-            Problem(
-                export.lacks("assignments"), place, "or give each section in a schedule: `clausework init` writes one"
-            )
-        )
+        hint = "or give each section in a schedule: `clausework init` writes one"
+        problems.append(Problem(export.lacks("assignments"), place, hint))
+    if problems:
+        raise InputError(*problems)
 
 
 def _steel_frames(frames: list[ModelFrame], export: Export, inputs: Inputs) -> list[ModelFrame]:
@@ -108,69 +134,3 @@ def _steel_frames(frames: list[ModelFrame], export: Export, inputs: Inputs) -> l
     if not steel:
         raise InputError(Problem("the export has no steel frames", export.file))
     return steel
-
-
-def _add_ratios(export: Export, inputs: Inputs) -> None:
-    worst = export.rows("ratios").group_by("id").agg(pl.max_horizontal(list(LAYOUTS["ratios"].numbers)).max())
-    for id, ratio in worst.rows():
-        if id in inputs.remarks:
-            inputs.remarks[id].model_ratio = ratio
-
-
-def _add_forces(export: Export, frames: list[ModelFrame], turned: Mask, inputs: Inputs, checking: Checking) -> None:
-    ids, labelled = [frame.id for frame in frames], labelled_rows(export)
-    loads = Loads(export, labelled, checking.standard.loads)
-    selection = select(loads, export, inputs, checking.standard, checking.method)
-    outputs = Outputs(labelled.filter(~pl.col("case").is_in(loads.modes)), ids, loads.spectra, export)
-    rows = ForceTables(outputs, turned)
-    key = _add_rows(rows, selection, loads, outputs, inputs, checking) if len(outputs.frames) else "case"
-    inputs.tables += [evolve(table, from_model=True) for table in rows.tables(key, ids, checking.program, export)]
-    if rows.paired:
-        inputs.notes.append(
-            Message(
-                "Max and Min forces are not simultaneous, so their worst pairing was checked, with no moment diagram."
-            )
-        )
-    if outputs.interpolated:
-        inputs.notes.append(
-            Message("Where a load case lacks another's station, its forces were taken on a straight line.")
-        )
-    if absent := [name for name in COMPONENTS if not export.has("forces", name)]:
-        selection.gaps.append(Message("the table of forces has no column {}", listing(absent, "or")))
-    for number in np.unique(outputs.frames).tolist():
-        inputs.remarks[ids[number]].gaps += selection.gaps
-        if number in rows.absent:
-            inputs.remarks[ids[number]].gaps.append(
-                Message("the export lacks its forces under {}", some(rows.absent[number]))
-            )
-    tell_of_bad_forces(outputs, frames, inputs)
-
-
-def _add_rows(
-    rows: ForceTables, selection: Selection, loads: Loads, outputs: Outputs, inputs: Inputs, checking: Checking
-) -> str:
-    """Cases stay cases, for the evaluator to combine, unless one of them has a Max and a Min."""
-    combiner = Combiner(outputs, loads)
-    for name in selection.combinations:
-        bounds = outputs.bounds(name, False) if name in outputs else combiner.made(loads.definitions[name])
-        rows.add(name, bounds, _marks(name, loads, inputs, checking.standard))
-    cases = {case: combiner.term(case) for case in selection.cases}
-    if not any(bounds.two_sided for bounds in cases.values()):
-        for case, bounds in cases.items():
-            rows.add(case, bounds, everywhere=True)
-        return "case" if cases else "combination"
-    symmetric = {case for case, bounds in cases.items() if bounds.symmetric}
-    seen = set()
-    for name, factors, marks in checking.combine({case: (loads.cases | loads.combinations)[case] for case in cases}):
-        terms = sorted((case, abs(factor) if case in symmetric else factor) for case, factor in factors.items())
-        if (*terms, frozenset(marks)) not in seen:
-            seen.add((*terms, frozenset(marks)))
-            rows.add(name, combiner.made(Definition(terms=terms)), marks)
-    return "combination"
-
-
-def _marks(name: str, loads: Loads, inputs: Inputs, standard: Edition) -> frozenset[str]:
-    factors = loads.factors(name) if name in loads.definitions and loads.is_sum(name) else {}
-    return marks_earned(
-        ((type_of(case, loads, inputs, standard), factor) for case, factor in factors.items()), standard
-    )

@@ -38,6 +38,8 @@ class Numbers:
         if numbers.null_count() > cells.null_count() or not numbers.is_finite().all():
             numbers = self._typed(table, cells.cast(pl.String))
         kind = LAYOUTS[table.role].numbers[field].split()[0]
+        if kind == "unit_weight":
+            return (numbers * (self._weight_factor(table, field) or math.nan)).fill_nan(None)
         return numbers * self._factor(table, field, kind) if kind in DIMENSIONS and numbers.abs().sum() else numbers
 
     def _typed(self, table: ModelTable, cells: pl.Series) -> pl.Series:
@@ -88,6 +90,17 @@ class Numbers:
             )
         except BadValue as fault:
             raise InputError(fault.at(place)) from None
+
+    def _weight_factor(self, table: ModelTable, field: str) -> float | None:
+        """Only a composite beam needs it, so a weight in no known unit is passed over."""
+        force, _, length = re.sub(r"\^?[3³]$", "", table.units[field] or "").partition("/")
+        if not length:
+            return None
+        try:
+            over = read_unit(length, DIMENSIONS["length"], "metric").factor ** 3
+            return read_unit(force, DIMENSIONS["force"], "metric").factor / over
+        except BadValue:
+            return None
 
     def _units_of(self, table: ModelTable, field: str) -> tuple[str, Place]:
         """ETABS writes its tables in the units of its display, which are not those of its Program Control."""

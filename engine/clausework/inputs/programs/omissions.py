@@ -4,6 +4,8 @@ from __future__ import annotations
 
 import math
 
+import numpy as np
+
 from clausework.inputs.programs.export import Export
 from clausework.inputs.programs.frames import ModelFrame
 from clausework.inputs.programs.layouts import LENGTHS, OVERWRITES
@@ -11,8 +13,12 @@ from clausework.inputs.programs.outputs import Outputs
 from clausework.inputs.settings import Inputs
 from clausework.messages import Message, listing, some
 
-# The last station as a share of the length. End offsets shorten it, but only a slip of unit takes it beyond these.
-_LEAST_SHARE, _MOST_SHARE = 0.1, 2.0
+# The last station as a share of the length. End offsets shorten it, but nothing takes it beyond these.
+_LEAST_SHARE, _MOST_SHARE = 0.1, 1.02
+# No joint is deeper than this many metres.
+_DEEPEST_JOINT = 1.2
+# How far a moment between stations may exceed the largest at them.
+_UNSEEN = 1.05
 _NEEDED_OVERWRITES = ("major", "minor", "k_major", "k_minor")
 
 
@@ -27,7 +33,7 @@ def tell_of_missing_tables(export: Export, frames: list[ModelFrame], inputs: Inp
         inputs.warnings.append(
             Message("lengths must come from a project or a schedule, as {}", export.lacks("connectivity"))
         )
-    elif unplaced := [frame.id for frame in frames if not frame.spans]:
+    elif unplaced := [frame.id for frame in frames if not frame.joints]:
         lacks = export.lacks("joints" if export.has("connectivity") else "connectivity")
         whose, why = (
             (Message("each frame"), Message("; {}", lacks))
@@ -43,15 +49,29 @@ def tell_of_missing_tables(export: Export, frames: list[ModelFrame], inputs: Inp
         inputs.warnings.append(
             Message("no known column of the design overwrites gives {}: give any in an [[override]]", facts)
         )
-    if any(frame.spans for frame in frames):
-        turned = "" if export.has("axes") else Message(" No local axes were exported, so none is taken as turned.")
+    if any(frame.joints for frame in frames):
+        known = export.has("axes") or export.has("assignments", "angle")
+        turned = "" if known else Message(" No local axes were exported, so none is taken as turned.")
         inputs.notes.append(
             Message(
-                "Unbraced lengths run along frames in line, to a support or to a frame that holds them in that "
-                "direction; such a frame is taken to hold both flanges, and slabs to hold neither.{}",
+                "Unbraced lengths and sway were found from {} floors and walls, and from the frames and supports.{}{}",
+                len(inputs.building.surfaces) if inputs.building else 0,
                 turned,
+                ""
+                if export.has("releases")
+                else Message(" No releases were exported, so every joint is taken as rigid."),
             )
         )
+    for frame in frames:
+        if (
+            frame.length
+            and frame.drawn_length
+            and not frame.curved
+            and abs(frame.drawn_length / frame.length - 1) > 0.02
+        ):
+            inputs.remarks[frame.id].gaps.append(
+                Message("its length is not the distance between its joints: export all the tables from one model")
+            )
 
 
 def tell_of_borrowed_units(export: Export, inputs: Inputs) -> None:
@@ -80,12 +100,24 @@ def tell_of_bad_forces(outputs: Outputs, frames: list[ModelFrame], inputs: Input
         inputs.warnings.append(
             Message("two rows give different moments at one station, and both were checked: {}", where)
         )
+    # A moment about one axis that is trifling beside the other's needs no stations of its own.
+    floor = _UNSEEN * outputs.seen + 0.002 * outputs.seen.max(axis=0, initial=0) + 1.0
+    for number in np.flatnonzero((outputs.unseen > floor).any(axis=0)).tolist():
+        inputs.remarks[ids[number]].gaps.append(
+            Message(
+                "its shears show a load between its stations, and the moment there is missing: "
+                "assign more output stations, run the analysis and export the forces again"
+            )
+        )
     partial = []
     for frame, first, last in zip(frames, outputs.first.tolist(), outputs.last.tolist(), strict=True):
         if not frame.length:
             continue
-        if (share := last / frame.length) > _MOST_SHARE or (last > 1e-4 and share < _LEAST_SHARE):
-            doubt = Message("the forces may be in other units, or of another model")
+        share, stops_short = last / frame.length, last > first and _stops_short(frame, last, inputs)
+        if (share > _MOST_SHARE and not frame.curved) or (last > 1e-4 and share < _LEAST_SHARE) or stops_short:
+            doubt = Message(
+                "the forces may be in other units, or of another model; export all the tables from one analysis"
+            )
             inputs.remarks[frame.id].gaps.append(
                 Message("its stations end at {} times its length: {}", format(share, ".3g"), doubt)
             )
@@ -93,3 +125,14 @@ def tell_of_bad_forces(outputs: Outputs, frames: list[ModelFrame], inputs: Input
             partial.append(frame.id)
     if partial:
         inputs.warnings.append(Message("the export has forces over less than half the length of {}", some(partial)))
+
+
+def _stops_short(frame: ModelFrame, last: float, inputs: Inputs) -> bool:
+    """Whether more of a frame lies beyond its last station than its joint can hold."""
+    if not inputs.building or frame.id not in inputs.building.bracing or not frame.length:
+        return False
+    offset = inputs.building.structure.frames[inputs.building.bracing[frame.id].number].end.offset
+    return (
+        frame.length - last
+        > (min(_DEEPEST_JOINT, frame.length / 2) if offset is None else offset) + 0.02 * frame.length
+    )

@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+import math
+from bisect import bisect_right
+
 import numpy as np
 import polars as pl
 from attrs import frozen
@@ -15,6 +18,8 @@ from clausework.inputs.programs.layouts import FORCES
 COMPONENTS = list(FORCES)
 # All cases of an analysis share the stations at the ends of a frame, to the figures that were printed.
 _WHOLE_REACH = 0.99
+# How many steps from a brace the points beside it lie.
+_BESIDE = 50
 _ROW = ["frame", "case", "step", "step_number", "station"]
 
 
@@ -48,16 +53,21 @@ def labelled_rows(export: Export) -> pl.DataFrame:
             message = f"this row of forces has no {field}: the table may be cut off"
             raise InputError(Problem(message, export.place(empty[0])))
     if not export.has("forces", "step"):
-        parts = pl.col("case").str.extract_groups(r"^(.*?)(?: (Max|Min))?$")
+        parts = pl.col("case").str.extract_groups(r"^(.*?)(?: (Max|Min|MAX|MIN))?$")
         rows = rows.with_columns(case=parts.struct[0], step=parts.struct[1])
     return rows.with_columns(pl.col("step").str.to_lowercase(), pl.col(COMPONENTS).fill_null(0.0))
 
 
 class Outputs:
     """Points are the stations that any case has on a frame. Where a force jumps, a station has two rows, which
-    become two points a hair apart. `one_sided`, `cut_short` and `repeated` hold faults, as (frame, case)."""
+    become two points a hair apart. `one_sided`, `cut_short` and `repeated` hold faults, as (frame, case).
 
-    def __init__(self, rows: pl.DataFrame, ids: list[str], spectra: set[str], export: Export) -> None:
+    A point is added on each side of the `braces`, each a frame and a station, so that both lengths have the forces
+    there. `unseen` is each frame's largest moment between stations, as its shears show it, and `seen` that at them."""
+
+    def __init__(
+        self, rows: pl.DataFrame, ids: list[str], spectra: set[str], export: Export, braces: list[tuple[int, float]]
+    ) -> None:
         self.count = len(ids)
         self.interpolated = False
         self.one_sided: set[tuple[int, str]] = set()
@@ -68,16 +78,25 @@ class Outputs:
             station=(pl.col("station").clip(0) / STATION_STEP).round().cast(pl.Int64, strict=False),
         ).drop_nulls(["frame", "station"])
         rows, self.repeated = _apart(rows, export)
-        points = rows.select("frame", "station").unique().sort("frame", "station").with_row_index("point")
+        points = _with_sides(rows.select("frame", "station").unique(), braces)
+        self.added: Mask = points["added"].to_numpy()
+        self.seen, self.unseen = np.zeros((2, 2, self.count))
         self.frames: Ints = points["frame"].to_numpy()
         self.stations: Floats = points["station"].to_numpy() * STATION_STEP
         self.first, self.last = self._reach(np.ones(len(points), bool))
+        self._starts: list[int] = np.searchsorted(self.frames, np.arange(self.count + 1)).tolist()
+        self._listed: list[float] = self.stations.tolist()
         rows = rows.join(points, on=["frame", "station"], maintain_order="left")
         kept = rows.select("case", "point", "step", "source", "line", *COMPONENTS)
         self._rows = {str(key[0]): piece for key, piece in kept.partition_by("case", as_dict=True).items()}
 
     def __contains__(self, name: str) -> bool:
         return name in self._rows
+
+    def points_of(self, frame: int, start: float = -1.0, end: float = math.inf) -> slice:
+        """Those after the station `start`, up to `end`."""
+        first, last = self._starts[frame : frame + 2]
+        return slice(bisect_right(self._listed, start, first, last), bisect_right(self._listed, end, first, last))
 
     def _reach(self, given: Mask) -> tuple[Floats, Floats]:
         """Each frame's first and last station among the `given` points; NaN where it has none."""
@@ -87,7 +106,8 @@ class Outputs:
         return first, last
 
     def bounds(self, name: str, everywhere: bool) -> Bounds:
-        """With `everywhere`, a point that this case lacks takes a value between its neighbours'."""
+        """A point that this case lacks takes a value between its neighbours'. That is told if it is to be checked
+        `everywhere`."""
         rows = self._rows[name]
         points, values = rows["point"].to_numpy().astype(np.int64), rows.select(COMPONENTS).to_numpy()
         origins = np.full((len(self.frames), 2), -1, np.int32)
@@ -111,11 +131,28 @@ class Outputs:
         first, last = self._reach(given)
         known, short = ~np.isnan(first), last - first < _WHOLE_REACH * (self.last - self.first) - 100 * STATION_STEP
         self.cut_short |= {(frame, name) for frame in np.flatnonzero(short).tolist()}
-        if everywhere:
-            self._fill(given, known, low, high)
+        if np.array_equal(low, high):
+            self._look_between(np.flatnonzero(given), low)
+        self._fill(given, known, everywhere, origins, low, high)
         return Bounds(low, low if np.array_equal(low, high) else high, known, origins)
 
-    def _fill(self, given: Mask, known: Mask, *arrays: Floats) -> None:
+    def _look_between(self, points: Ints, values: Floats) -> None:
+        """Where the shear passes through zero between two stations, the moment peaks there. With stations only at
+        its ends, any load on a frame may do that."""
+        frames, reach = self.frames[points], np.diff(self.stations[points])
+        reach = np.where(frames[1:] == frames[:-1], reach, 0.0)
+        whole = (reach > 0) & (reach >= 0.9 * (self.last - self.first)[frames[1:]])
+        for plane, names in enumerate((("M3", "V2"), ("M2", "V3"))):
+            moments, shears = (values[points, COMPONENTS.index(name)] for name in names)
+            np.maximum.at(self.seen[plane], frames, abs(moments))
+            turns = np.flatnonzero(whole | (shears[1:] * shears[:-1] < 0))
+            (M1, M2), (V1, V2) = ((each[turns], each[turns + 1]) for each in (moments, shears))
+            share = reach[turns] / np.maximum(abs(V1) + abs(V2), 1e-9) / 2
+            peak = np.minimum(abs(M1 - V1 * abs(V1) * share), abs(M2 + V2 * abs(V2) * share))
+            peak = np.where(whole[turns], abs(M1 + M2) / 2 + abs(V2 - V1) * reach[turns] / 8, peak)
+            np.maximum.at(self.unseen[plane], frames[turns], peak)
+
+    def _fill(self, given: Mask, known: Mask, told: bool, origins: Ints, *arrays: Floats) -> None:
         wanted, have = np.flatnonzero(~given & known[self.frames]), np.flatnonzero(given)
         after = np.searchsorted(have, wanted)
         before, after = have[np.maximum(after - 1, 0)], have[np.minimum(after, len(have) - 1)]
@@ -123,9 +160,19 @@ class Outputs:
         after = np.where(self.frames[after] == self.frames[wanted], after, before)
         offset, span = self.stations[wanted] - self.stations[before], self.stations[after] - self.stations[before]
         share = np.divide(offset, span, out=np.zeros(len(wanted)), where=span > 0)[:, None]
-        self.interpolated |= bool((abs(offset) > 100 * STATION_STEP).any())
+        self.interpolated |= told and bool(((abs(offset) > 100 * STATION_STEP) & ~self.added[wanted]).any())
+        origins[wanted[self.added[wanted]]] = origins[before[self.added[wanted]]]
         for values in arrays:
             values[wanted] = values[before] * (1 - share) + values[after] * share
+
+
+def _with_sides(points: pl.DataFrame, braces: list[tuple[int, float]]) -> pl.DataFrame:
+    sides = [(frame, round(at / STATION_STEP) + side) for frame, at in braces for side in (-_BESIDE, _BESIDE)]
+    reach = points.group_by("frame").agg(first=pl.col("station").min(), last=pl.col("station").max())
+    added = pl.DataFrame(sides, schema=points.schema, orient="row").join(reach, on="frame")
+    added = added.filter(pl.col("station").is_between("first", "last")).select("frame", "station", added=True)
+    both = pl.concat([points.with_columns(added=False), added]).unique(["frame", "station"], keep="first")
+    return both.sort("frame", "station").with_row_index("point")
 
 
 def _apart(rows: pl.DataFrame, export: Export) -> tuple[pl.DataFrame, set[tuple[int, str]]]:

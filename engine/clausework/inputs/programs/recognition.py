@@ -4,13 +4,16 @@ from __future__ import annotations
 
 import re
 
+import numpy as np
 import polars as pl
 
 from clausework.inputs.files.sheets import TITLE, Sheet
-from clausework.inputs.programs.layouts import LAYOUTS, Layout, squeezed
+from clausework.inputs.programs.layouts import LAYOUTS, OTHER, Layout, squeezed
 from clausework.inputs.programs.table import ModelTable
 from clausework.inputs.tables.schedule import header_row, units_row
 from clausework.inputs.tables.table import split_header
+
+_NO_UNIT = ("", "text", "unitless", "yesno")
 
 
 def _title(cell: str) -> str:
@@ -39,17 +42,48 @@ def model_table(sheet: Sheet) -> ModelTable | None:
     if not (found := _titled(sheet, title) if title else _untitled(sheet)):
         return None
     role, row = found
+    if role == "preferences" and [squeezed(header) for header in sheet.head[row] if header] == ["item", "value"]:
+        sheet, row = _across(sheet, title, row), 1
     layout, headers = LAYOUTS[role], sheet.head[row]
     fields = _fields(headers, layout)
     names = [fields[name] for name in layout.texts if name in fields]
     under = sheet.head[row + 1] if row + 1 < len(sheet.head) else []
-    known = [cell if position in fields.values() else "" for position, cell in enumerate(under)]
+    known = [cell if layout.settings or position in fields.values() else "" for position, cell in enumerate(under)]
     below = units_row(known, min(names, default=0))
+    # Preferences have no name that would tell their one row from a row of units.
+    if role == "preferences":
+        below = [None if squeezed(cell) in _NO_UNIT else cell for cell in under] if _has_units(sheet, row) else None
     stated = dict(enumerate(below or ()))
     units = {name: stated.get(position) or split_header(headers[position])[1] for name, position in fields.items()}
+    if layout.settings:
+        others = {OTHER + header: n for n, header in enumerate(headers) if header and n not in fields.values()}
+        fields, names = fields | others, names + list(others.values())
     series, lines = sheet.body(row + 1 + (below is not None), names)
     cells = pl.DataFrame({"line": lines, **{name: series[position] for name, position in fields.items()}})
     return ModelTable(role, title, sheet.name, cells, units)
+
+
+def _has_units(sheet: Sheet, row: int) -> bool:
+    under = sheet.head[row + 1] if row + 1 < len(sheet.head) else None
+    return under is not None and all(
+        squeezed(cell) in _NO_UNIT or cell in ("mm", "cm", "m", "in", "ft") for cell in under
+    )
+
+
+def _across(sheet: Sheet, title: str, row: int) -> Sheet:
+    """ETABS 17 and earlier list the preferences downwards, as Item and Value."""
+    (items, values, *_), lines = sheet.body(row + 1, (0, 1))
+    record = {item: value for item, value in zip(items, values, strict=True) if item}
+    return made_sheet(sheet.name, title, [(int(lines[0]) if len(lines) else 0, record)], {})
+
+
+def made_sheet(file: str, title: str, rows: list[tuple[int, dict[str, object]]], units: dict[str, str]) -> Sheet:
+    """A table as a program would have exported it, from each row's line and cells."""
+    headers = list(dict.fromkeys(key for _, row in rows for key in row))
+    texts = [[None if row.get(key) is None else str(row[key]) for _, row in rows] for key in headers]
+    body = [pl.Series(column, dtype=pl.String) for column in texts], np.array([line for line, _ in rows], np.int32)
+    head = [[f"{TITLE}  {title}"], headers, [units.get(key, "Text") for key in headers]]
+    return Sheet(file, head, [0, 0, 0], lambda *_: body, typed=True)
 
 
 def _titled(sheet: Sheet, title: str) -> tuple[str, int] | None:

@@ -119,7 +119,7 @@ def _tell_of_unmarked(loads: Loads, selection: Selection, inputs: Inputs, standa
 
 
 def _warn_of_absent_loads(loads: Loads, selection: Selection, inputs: Inputs, standard: Edition) -> None:
-    held = {case for name in selection.combinations for case in loads.factors(name)}
+    held = {case for name in selection.combinations for case in loads.load_factors(name)}
     if held & loads.combinations.keys():
         return
     types = {"", *(type_of(case, loads, inputs, standard) for case in held)}
@@ -150,7 +150,8 @@ def _is_dead(case: str, loads: Loads, inputs: Inputs, standard: Edition) -> bool
 
 
 def _dead_factors(name: str, loads: Loads, inputs: Inputs, standard: Edition) -> set[float]:
-    return {abs(factor) for case, factor in loads.factors(name).items() if _is_dead(case, loads, inputs, standard)}
+    factors = loads.load_factors(name)
+    return {abs(factor) for case, factor in factors.items() if _is_dead(case, loads, inputs, standard)}
 
 
 def _meant_for(names: list[str], loads: Loads, export: Export, inputs: Inputs, standard: Edition) -> tuple[str, str]:
@@ -161,7 +162,7 @@ def _meant_for(names: list[str], loads: Loads, export: Export, inputs: Inputs, s
         return UNFACTORED, Message("the model is set to it")
     if all(name in loads.definitions for name in names):
         dead = [factor for name in names for factor in _dead_factors(name, loads, inputs, standard)]
-        if max(dead or [abs(factor) for name in names for factor in loads.factors(name).values()]) > 1:
+        if max(dead or [abs(factor) for name in names for factor in loads.load_factors(name).values()]) > 1:
             return FACTORED, Message("they increase the dead load")
         return UNFACTORED, Message("none increases the dead load")
     return (FACTORED, Message("the model is set to it")) if FACTORED in stated else ("", export.lacks("combinations"))
@@ -197,13 +198,15 @@ def type_of(case: str, loads: Loads, inputs: Inputs, standard: Edition) -> str:
 
 
 def _by_type(loads: Loads, selection: Selection, inputs: Inputs, whose: str) -> None:
-    problems = []
+    problems, notional = [], []
     for case, place in loads.cases.items():
         stated = inputs.case_types[case][0].casefold() if case in inputs.case_types else ""
         if stated == UNDECIDED:
             selection.gaps.append(Message("the type of the load case `{}` is not given under [cases]", case))
         elif stated == LEAVE_OUT or (not stated and loads.is_for_drift(case)):
             continue
+        elif not stated and loads.is_notional(case):
+            notional.append(case)
         elif stated or loads.type_of(case):
             inputs.case_types.setdefault(case, (loads.type_of(case), place))
             selection.cases.append(case)
@@ -212,6 +215,13 @@ def _by_type(loads: Loads, selection: Selection, inputs: Inputs, whose: str) -> 
             problems.append(Problem(f"the type of the load case `{case}` is not known", place, hint))
     if problems:
         raise InputError(*problems)
+    if notional:
+        inputs.warnings.append(
+            Message(
+                "the notional loads {} were not combined: export the model's combinations, or give [combinations]",
+                some(notional),
+            )
+        )
     left_out = {case for case, (stated, _) in inputs.case_types.items() if stated.casefold() == LEAVE_OUT}
     if absent := [case for case in loads.not_exported() if case not in left_out]:
         mend = Message('export them, or mark them "{}" under [cases]', LEAVE_OUT)

@@ -27,13 +27,14 @@ _PROPERTIES = ("A", "Ix", "Iy", "Sx", "Sy", "Zx", "Zy", "J", "Cw")
 _COMPARED = ("A", "Ix", "Iy")
 _TURNED = {"d": "b", "tf": "tw", "Ix": "Iy", "Sx": "Sy", "Sx_other": "Sy_other", "Zx": "Zy"}
 # Fillets account for a few percent; far more than that, and the dimensions are not those of the section.
-_ALIKE, _UNLIKE = 0.05, 0.25
+_ALIKE, _STAND_IN, _UNLIKE = 0.05, 0.12, 0.25
 
 
 @frozen
 class ModelSection:
     """`make` is None where the catalog's section of that name serves, or where `gap` says why none does. A section is
-    `turned` when its strong axis is local axis 2. `spacing` lies between the backs of a pair."""
+    `turned` when its strong axis is local axis 2. `spacing` lies between the backs of a pair. `inertia` is about
+    local axes 3 and 2. One with both a `make` and a `gap` can show that a member fails, but not that it passes."""
 
     make: Callable[[Mapping[str, float]], Section] | None = None
     area: float | None = None
@@ -42,6 +43,8 @@ class ModelSection:
     assumption: Message | None = None
     warning: Message | None = None
     gap: Message | None = None
+    shape: str | None = None
+    inertia: tuple[float, float] | None = None
 
 
 def model_section(name: str, record: Record | None, catalog: Sections, missing: str) -> ModelSection:
@@ -50,6 +53,33 @@ def model_section(name: str, record: Record | None, catalog: Sections, missing: 
         listed_as: Section | None = catalog.find(name)
     except BadValue:
         listed_as = None
+    # A text model gives only the name of a section that it took from a file.
+    by_name = record is not None and squeezed(record["shape"]) == squeezed(name) and not record["d"]
+    found = _section(name, None if by_name else record, listed_as, missing)
+    made = found.make({}) if found.make else None if found.gap else listed_as
+    inertia = None
+    if made and "Iy" in made.values:
+        first, second = ("Iy", "Ix") if found.turned else ("Ix", "Iy")
+        inertia = made.values[first], made.values[second]
+    if record and record["Ix"] and record["Iy"]:
+        inertia = record["Ix"], record["Iy"]
+    elif record and not inertia and "rectangular" in squeezed(record["shape"]) and record["d"] and record["b"]:
+        inertia = record["b"] * record["d"] ** 3 / 12, record["d"] * record["b"] ** 3 / 12
+    return evolve(found, shape=made.shape if made else None, inertia=inertia)
+
+
+def tapered_section(name: str, ends: list[Record], catalog: Sections) -> ModelSection:
+    """The stiffest of its sections stands for it."""
+    gap = Message("the section `{}` is tapered, and this edition has no rule for the stability of such a member", name)
+    sections = [model_section(name, record, catalog, "") for record in ends]
+    if not sections or not all(section.make and not section.gap for section in sections):
+        return ModelSection(gap=gap)
+    stiffest = max(sections, key=lambda section: section.inertia or (0.0, 0.0))
+    assumption = Message("the ratio is that of the deepest section of `{}`, so the true one is no lower", name)
+    return evolve(stiffest, gap=gap, assumption=assumption, warning=None, inertia=None)
+
+
+def _section(name: str, record: Record | None, listed_as: Section | None, missing: str) -> ModelSection:
     if record is None:
         if listed_as is None:
             return ModelSection(gap=Message("the section `{}` is in no catalog, and {}", name, missing))
@@ -69,7 +99,7 @@ def model_section(name: str, record: Record | None, catalog: Sections, missing: 
             gap=Message("the model's section `{}` cannot be checked: {}{}", name, fault.message, unlike)
         )
     warning = Message("the model's `{}` was used, which differs from the catalog's: {}", name, differences)
-    return evolve(section, warning=warning) if differences else section
+    return evolve(section, warning=warning) if differences and not section.warning else section
 
 
 def _differences(record: Record, other: Section | None) -> str:
@@ -108,7 +138,10 @@ def _from_dimensions(name: str, record: Record, listed_as: Section | None) -> Mo
 
         area = _checked(2 * part.values["A"], record)
         return ModelSection(make, area, spacing=spacing)
-    _checked(single(name, FROM_A_MODEL, shape, sizes).values["A"], record)
+    drawn = single(name, FROM_A_MODEL, shape, sizes).values
+    stand_in = shape == "i" and _is_stand_in(record, drawn)
+    if not stand_in:
+        _checked(drawn["A"], record)
     # The flat parts of a rolled shape end at its fillets, which SAP2000 does not export.
     flats = {key: twin.values[key] for key in ("k", "h", "r") if key in twin.values} if twin else {}
     exported = {
@@ -123,7 +156,20 @@ def _from_dimensions(name: str, record: Record, listed_as: Section | None) -> Mo
         section.values["A"],
         turned,
         assumption=Message("`{}` is wider than it is deep, so x is its local axis 2", name) if turned else None,
+        warning=Message(
+            "`{}` is a built-up section entered as an I: its exported properties were used, but its plates, stitches "
+            "and local buckling were not checked",
+            name,
+        )
+        if stand_in
+        else None,
     )
+
+
+def _is_stand_in(record: Record, drawn: Values) -> bool:
+    """Whether all the properties that strength needs were exported, and are not those of the dimensions."""
+    stated = all(key in record for key in ("A", "Ix", "Iy", "Sx", "Sy", "Zx", "Zy"))
+    return stated and any(abs(record[key] / drawn[key] - 1) > _STAND_IN for key in (*_COMPARED, "Zy"))
 
 
 def _sizes(shape: str, record: Record) -> Values:

@@ -33,7 +33,8 @@ def survey(inputs: Inputs, standard: Edition) -> Survey:
     if not frames:
         raise InputError(Problem("the export has no steel frames", export.file))
     loads = Loads(export, labelled_rows(export), standard.loads)
-    cases = {case: LEAVE_OUT if loads.is_for_drift(case) else loads.type_of(case) or UNDECIDED for case in loads.cases}
+    idle = {case for case in loads.cases if loads.is_for_drift(case) or loads.is_notional(case)}
+    cases = {case: LEAVE_OUT if case in idle else loads.type_of(case) or UNDECIDED for case in loads.cases}
     exported = {role: export.has(role) for role in SCHEDULE_COLUMNS} | {"connectivity": any(f.length for f in frames)}
     lacking = [column for role, column in SCHEDULE_COLUMNS.items() if not exported[role]]
     combinations = list(filter(loads.can_make, loads.definitions | loads.combinations))

@@ -14,13 +14,14 @@ if TYPE_CHECKING:
 @frozen(eq=False)
 class ModelTable:
     """`cells` has a `line` column, and one for each field of the role's layout that was exported. `file` names the
-    sheet too."""
+    sheet too. A table `in_reserve` serves only if no other file has its like."""
 
     role: str
     title: str
     file: str
     cells: pl.DataFrame
     units: dict[str, str | None]
+    in_reserve: bool = False
 
     @property
     def path(self) -> str:

@@ -92,7 +92,8 @@ class Table:
     """`kind` is None until the subject is known. A table of `defaults` has one row and no id; with `where`, it is an
     override for the subjects that those patterns choose. `tags` are columns that only serve to choose by. In a table
     `with_semicolons`, a point may group thousands. A table `from_model` was made from an analysis export.
-    A table that is `laid_on` those that some patterns choose has one row, a detail."""
+    A table that is `laid_on` those that some patterns choose has one row, a detail. A fact that was inferred
+    `yields` to those listed under it, wherever one of them is stated."""
 
     lines: Lines
     columns: dict[str, Cells]
@@ -105,6 +106,7 @@ class Table:
     with_semicolons: bool = False
     from_model: bool = False
     laid_on: dict[str, list[str]] | None = None
+    yields: dict[str, tuple[str, ...]] = field(factory=dict)
 
     def __len__(self) -> int:
         return len(self.lines.rows)

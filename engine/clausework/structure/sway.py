@@ -1,0 +1,156 @@
+"""Whether each length of a column sways, and what then keeps its ends from turning."""
+
+from __future__ import annotations
+
+import math
+from collections import defaultdict
+from enum import Enum
+from typing import TYPE_CHECKING
+
+import numpy as np
+from attrs import define, field
+from scipy import sparse
+from scipy.sparse.csgraph import connected_components
+
+from clausework.structure.bracing import Span
+from clausework.structure.joints import Holder, hinged
+from clausework.structure.mesh import Piece
+from clausework.structure.model import Vector, cross, dot
+
+if TYPE_CHECKING:
+    from clausework.structure.building import Building
+
+
+class Action(Enum):
+    SUPPORTED = "supports hold both its ends"
+    BRACED = "bracing, walls or supports hold the storey"
+    FRAME = "only the bending of frames holds the storey"
+    FLAGPOLE = "only its own base holds it"
+    LEANS = "it leans on other columns"
+    UNKNOWN = "the storey sways, and no beam holds its ends"
+
+
+@define(eq=False)
+class Sway:
+    """`top` and `foot` are the columns' stiffness over the beams' at each end: infinite at a hinge, and NaN where a
+    section is unknown. On a support, `base_fixed` stands for `foot`. `storey` holds the spans that sway with it."""
+
+    action: Action
+    top: float = math.inf
+    foot: float = math.inf
+    base_fixed: bool | None = None
+    storey: list[Span] = field(factory=list)
+
+
+def sways_of(spans: list[Span], building: Building) -> dict[Span, Sway]:
+    found: dict[Span, Sway] = {}
+    levels, floors = _levels(building), defaultdict(list)
+    plane = building.structure.plane
+    for span in spans:
+        foot, top = ends_of(span, building)
+        if span.holders == (Holder.SUPPORT, Holder.SUPPORT):
+            found[span] = Sway(Action.SUPPORTED)
+        elif not building.joints.moves(span.direction, (top, 1.0), (foot, -1.0)):
+            found[span] = Sway(Action.BRACED)
+        # A plane frame says nothing of what holds it out of its plane.
+        elif not span.free and not (plane and abs(dot(plane, span.direction)) > 0.9):
+            found[span] = _restraint(span, building)
+            floors[levels[top]].append(span)
+    for together in floors.values():
+        _share(together, found, building)
+    return found
+
+
+def ends_of(span: Span, building: Building) -> tuple[int, int]:
+    """The foot and the top."""
+    foot, top = sorted(span.joints, key=lambda joint: building.mesh.points[joint, 2])
+    return foot, top
+
+
+def _levels(building: Building) -> list[int]:
+    """Numbers the groups of joints that beams, floors and diaphragms tie together."""
+    pairs = [(piece.ends[0].joint, piece.ends[1].joint) for piece in building.mesh.pieces if not piece.upright]
+    floors = [surface.joints for surface in building.surfaces if not surface.is_wall]
+    for joints in (*floors, *building.structure.diaphragms, *building.structure.bodies):
+        pairs += [(joints[0], joint) for joint in joints]
+    ends, count = np.array(pairs, int).reshape(-1, 2), len(building.mesh.points)
+    graph = sparse.coo_array((np.ones(len(ends)), (ends[:, 0], ends[:, 1])), (count, count))
+    levels: list[int] = connected_components(graph, directed=False)[1].tolist()
+    return levels
+
+
+def _share(spans: list[Span], found: dict[Span, Sway], building: Building) -> None:
+    """A column with no restraint of its own leans on those that have."""
+    ways: dict[tuple[float, ...], list[Span]] = defaultdict(list)
+    for span in spans:
+        ways[tuple(round(share, 2) for share in span.direction)].append(span)
+    for own in ways.values():
+        storey = [span for span in spans if abs(dot(span.direction, own[0].direction)) > math.sqrt(0.5) - 1e-6]
+        framed = any(found[span].action is Action.FRAME for span in storey if span in found)
+        rooted = any(found[span].base_fixed for span in storey if span in found)
+        for span in own:
+            sway = found[span]
+            sway.storey = storey
+            if sway.action is Action.FRAME:
+                continue
+            if sway.base_fixed and not framed:
+                sway.action = Action.FLAGPOLE
+            elif framed or rooted:
+                sway.action = Action.LEANS
+            elif span.first == 0 and span.last == len(span.member.pieces):
+                # Nothing in the model keeps it up, so what does was not drawn.
+                del found[span]
+
+
+def _restraint(span: Span, building: Building) -> Sway:
+    foot, top = ends_of(span, building)
+    pieces = dict(zip(span.joints, (span.pieces[0], span.pieces[-1]), strict=True))
+    sway = Sway(Action.UNKNOWN, *(_ratio(joint, pieces[joint], span, building) for joint in (top, foot)))
+    if sway.top != math.inf or sway.foot != math.inf:
+        sway.action = Action.FRAME
+    if foot in building.joints.supported and foot in (span.member.joints[0], span.member.joints[-1]):
+        if not hinged(pieces[foot], foot, span.direction) and building.joints.fixes(foot, pieces[foot], span.direction):
+            sway.base_fixed = True
+        elif sway.foot == math.inf:
+            sway.base_fixed = False
+    return sway
+
+
+def _ratio(joint: int, own: Piece, span: Span, building: Building) -> float:
+    if hinged(own, joint, span.direction):
+        return math.inf
+    about = cross(own.axes[0], span.direction)
+    columns = beams = 0.0
+    for piece in building.mesh.meeting[joint]:
+        inertia = _inertia(piece, joint, about, building)
+        if piece.upright:
+            columns += inertia / building.span(piece, span.direction).length
+        elif inertia and piece not in building.joints.dangling:
+            beams += inertia * _beam_factor(piece, joint, building)
+    return columns / beams if beams else math.inf
+
+
+def _inertia(piece: Piece, joint: int, about: Vector, building: Building) -> float:
+    end = piece.end_at(joint)
+    shares = dot(piece.axes[2], about) ** 2 * (not end.hinged_3), dot(piece.axes[1], about) ** 2 * (not end.hinged_2)
+    if sum(shares) < 0.02:
+        return 0.0
+    major, minor = building.structure.frames[piece.frame].inertia or (math.nan, math.nan)
+    return shares[0] * major + shares[1] * minor
+
+
+def _beam_factor(piece: Piece, joint: int, building: Building) -> float:
+    """One over the beam's length, where its far end turns with a column. A far end that is free to turn halves it."""
+    joints, member = building.joints, building.joints.member_of[piece]
+    here = member.joints.index(joint)
+    step = 1 if here < len(member.pieces) and member.pieces[here] is piece else -1
+    far = here + step
+    while 0 < far < len(member.pieces) and not joints.is_main(member.joints[far], member):
+        far += step
+    if not 0 <= far <= len(member.pieces):
+        return 0.0
+    last, end = member.pieces[far - (step > 0)], member.joints[far]
+    if building.span(last, last.axes[1]).free:
+        return 0.0
+    rigid = not last.end_at(end).hinged_3 and any(other.upright for other in joints.others(end, member))
+    return (1.0 if rigid else 0.5) / abs(member.positions[far] - member.positions[here])
