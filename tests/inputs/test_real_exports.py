@@ -37,15 +37,19 @@ def ratio_of(subject, title):
 
 def test_the_deck_holds_a_joist_which_then_reaches_its_plastic_moment(by_lrfd):
     """150UB18.0, pin-ended over 8 m. Its midspan moments under Dead and Live are read from the export."""
-    joist, (dead, live) = by_lrfd["Story3/B5"], DEADLIVE
+    joist, (dead, live) = by_lrfd["Story3/B5"], (34.591e6, 53.333e6)
     assert any("`Deck1` lies on it" in each for each in joist.assumptions)
-    assert ratio_of(joist, "Flexure about x") == pytest.approx((1.2 * dead + 1.6 * live) / (0.9 * 300 * 135e3), rel=1e-3)
+    assert ratio_of(joist, "Flexure about x") == pytest.approx(
+        (1.2 * dead + 1.6 * live) / (0.9 * 300 * 135e3), rel=1e-3
+    )
     sag = 5 * live * 8000**2 / (48 * 205_000 * 905e4)
     assert ratio_of(joist, "Deflection under live load") == pytest.approx(sag / (8000 / 360), rel=5e-3)
 
 
 def test_an_edge_beam_gets_its_cb_though_its_stations_stop_at_the_columns(by_lrfd):
-    assert values(by_lrfd, "Cb")[[subject.id for subject in by_lrfd].index("Story3/B1")] == pytest.approx(1.77, abs=0.01)
+    assert values(by_lrfd, "Cb")[[subject.id for subject in by_lrfd].index("Story3/B1")] == pytest.approx(
+        1.77, abs=0.01
+    )
 
 
 def test_the_frame_that_sap2000_designed():
@@ -72,9 +76,9 @@ def test_a_girder_by_hand(three_storeys):
     assert [values(three_storeys, name)[girder] for name in ("Lx", "Lb")] == pytest.approx([8, 8 / 6])
 
 
-def test_the_same_two_by_lrfd():
+def test_the_same_two_by_lrfd(by_lrfd):
     """Under 1.2 Dead + 1.6 Live both reach their plastic moments, and B1 is 1."""
-    results = clausework.check(ETABS, "aisc360-16")
+    results = by_lrfd
     Pc = 0.9 * 20_100 * 300 * 0.658 ** (300 / (math.pi**2 * 205_000 / (3000 / 78.86) ** 2))
     column = 209_819 / (2 * Pc) + 38.909e6 / (0.9 * 300 * 2680e3) + 160.285e6 / (0.9 * 300 * 1230e3)
     assert results["Story3/C1"].ratio == pytest.approx(column, rel=1e-3)

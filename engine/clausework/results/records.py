@@ -6,7 +6,7 @@ import math
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
-from attrs import field, frozen
+from attrs import asdict, field, frozen
 
 from clausework.compiler.model import Check, Clause
 from clausework.units import LENGTH, Dimension, as_quantity, display_unit
@@ -119,6 +119,16 @@ class Guess:
 
 
 @frozen
+class ProgramResult:
+    """What the analysis program said beside its ratio. `difference` is the likely cause, where ours is far from it."""
+
+    status: str | None
+    message: str | None
+    combination: str | None
+    difference: str | None
+
+
+@frozen
 class SubjectResult:
     """`unused` names the facts that were given and played no part in the result."""
 
@@ -133,6 +143,7 @@ class SubjectResult:
     unused: tuple[str, ...]
     model_ratio: float | None = None
     rests_on: tuple[Guess, ...] = ()
+    model_result: ProgramResult | None = field(default=None, kw_only=True)
 
     @cached_property
     def governing(self) -> CheckResult | None:
@@ -153,4 +164,4 @@ class SubjectResult:
             "unused": list(self.unused),
             "model_ratio": self.model_ratio,
             "checks": [check.to_dict(units) for check in self.checks],
-        }
+        } | ({"model_result": asdict(self.model_result)} if self.model_result else {})

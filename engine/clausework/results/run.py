@@ -3,21 +3,22 @@
 from __future__ import annotations
 
 import html
-import math
 from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
+from attrs import asdict, fields_dict
 
 from clausework.errors import InputError, Problem, did_you_mean
 from clausework.evaluation.scoring import VERDICTS
 from clausework.gc_tuning import rare_collections
 from clausework.number_text import format_ratio
 from clausework.preparation.job import Job
+from clausework.results.model_comparison import model_differs, worst_ratio
 from clausework.results.omissions import omissions
 from clausework.results.provenance import Provenance
-from clausework.results.records import SubjectResult
+from clausework.results.records import ProgramResult, SubjectResult
 from clausework.results.verdicts import Verdicts
 from clausework.version import __version__
 
@@ -26,7 +27,6 @@ if TYPE_CHECKING:
 
 JSON_FORMAT = 1
 NOTEBOOK_ROWS = 100
-MODEL_TOLERANCE = 0.05
 SUMMARY_COLUMNS = ("id", "kind", "section", "verdict", "ratio", "clause", "equation", "check", "combination", "reasons")
 
 
@@ -129,11 +129,6 @@ class Results:
         return f"<table><caption>{html.escape(repr(self)[1:-1])}{more}</caption>{body}</table>"
 
 
-def worst_ratio(subject: SubjectResult) -> float | None:
-    """Infinite where the record's own is None for being unbounded."""
-    return math.inf if subject.ratio is None and any(check.unbounded for check in subject.checks) else subject.ratio
-
-
 def worst_first(subjects: Iterable[SubjectResult]) -> list[SubjectResult]:
     return sorted(subjects, key=lambda subject: (-VERDICTS.index(subject.verdict), -(worst_ratio(subject) or 0)))
 
@@ -142,20 +137,17 @@ def shown_ratio(subject: SubjectResult) -> str:
     return format_ratio(worst_ratio(subject), subject.verdict == "fail")
 
 
-def model_differs(subject: SubjectResult) -> bool:
-    """Whether the analysis program's ratio is far from ours, or on the other side of 1."""
-    ours, theirs = worst_ratio(subject), subject.model_ratio
-    if ours is None or theirs is None:
-        return False
-    return abs(ours - theirs) > MODEL_TOLERANCE or (ours > 1) != (theirs > 1)
-
-
 def summary_table(subjects: Sequence[SubjectResult]) -> tuple[tuple[str, ...], list[tuple[str | float | None, ...]]]:
     """Column names and rows. The analysis program's ratios get columns if any was read."""
-    if all(subject.model_ratio is None for subject in subjects):
+    if all(subject.model_ratio is None and not subject.model_result for subject in subjects):
         return SUMMARY_COLUMNS, [summary_row(subject) for subject in subjects]
-    rows = [(*summary_row(subject), subject.model_ratio, model_differs(subject)) for subject in subjects]
-    return (*SUMMARY_COLUMNS, "model_ratio", "model_differs"), rows
+    said = [asdict(subject.model_result) if subject.model_result else {} for subject in subjects]
+    fields = [name for name in fields_dict(ProgramResult) if any(each.get(name) for each in said)]
+    rows = [
+        (*summary_row(subject), subject.model_ratio, model_differs(subject), *map(own.get, fields))
+        for subject, own in zip(subjects, said, strict=True)
+    ]
+    return (*SUMMARY_COLUMNS, "model_ratio", "model_differs", *(f"model_{name}" for name in fields)), rows
 
 
 def summary_row(subject: SubjectResult) -> tuple[str | float | None, ...]:

@@ -26,6 +26,7 @@ from clausework.messages import Message, joined, listing
 from clausework.preparation.job import Basis
 from clausework.preparation.links import under
 from clausework.results.guesses import Guesses
+from clausework.results.model_comparison import program_result
 from clausework.results.records import CheckResult, Guess, Measure, SubjectResult, finite
 from clausework.tracing.findings import Findings
 from clausework.tracing.unread import unread_facts
@@ -64,6 +65,9 @@ class Verdicts:
         blocked = self._idle
         if any(each.gaps for each in remarks.values()):
             blocked = blocked | [id in remarks and bool(remarks[id].gaps) for id in design.subjects.ids]
+        if any(each.ratio_limit for each in remarks.values()):
+            limits = [(remarks[id].ratio_limit if id in remarks else None) or 1.0 for id in design.subjects.ids]
+            fails |= worst > np.array(limits) + CLOSE
         self.verdicts = verdicts_of(fails | (worst > 1 + CLOSE), unknown | blocked)
         curable = (self.verdicts != PASS) & ~blocked & sides
         self._unread = unread_facts(design, self.verdicts == PASS)
@@ -140,6 +144,8 @@ class Verdicts:
         remarks = self._remarks.get(design.subjects.ids[subject]) or Remarks()
         if remarks.gaps:
             checks.append(_out_of_scope(Message("The input"), *remarks.gaps))
+        if remarks.ratio_limit and remarks.ratio_limit + CLOSE < self.ratios[subject] <= 1 + CLOSE:
+            checks.append(_over_the_limit(remarks.ratio_limit))
         if unread := [each for each, mask in self._unread.items() if mask[subject]]:
             checks.append(_out_of_scope(Message("Given but not checked"), *map(self._why_unread, unread)))
         rests_on = tuple(self._guesses.by_subject.get(subject, ()))
@@ -155,7 +161,7 @@ class Verdicts:
             assumptions += design.loading.assumptions
         assumptions += findings.borrowed.get(subject, ())
         advice = [check for check, code in applying if check.strength == "advise" and code != PASS]
-        return SubjectResult(
+        record = SubjectResult(
             id=design.subjects.ids[subject],
             kind=design.program.kind,
             section=self.section_name(subject),
@@ -168,6 +174,13 @@ class Verdicts:
             rests_on=rests_on,
             unused=() if self.verdicts[subject] == INCOMPLETE else self._unused(subject),
         )
+        if not remarks.model_result:
+            return record
+
+        def used(fact: str) -> bool:
+            return fact in design.subjects.columns and bool(findings.used_facts[fact][subject])
+
+        return evolve(record, model_result=program_result(record, remarks.model_result, used))
 
     @cached_property
     def _section_columns(self) -> list[Column]:
@@ -274,6 +287,11 @@ def _section_in(columns: list[Column], subject: int) -> str | None:
 
 def _out_of_scope(title: Message, *reasons: Message) -> CheckResult:
     return CheckResult("", None, title, "incomplete", None, None, "scope", reasons=reasons)
+
+
+def _over_the_limit(limit: float) -> CheckResult:
+    reason = Message("the model's design settings allow no ratio above {}", format(limit, "g"))
+    return evolve(_out_of_scope(Message("The model's limit on the ratio"), reason), verdict=VERDICTS[FAIL])
 
 
 def _why_doubtful(guess: Guess) -> Message:

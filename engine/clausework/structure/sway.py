@@ -105,7 +105,8 @@ def _share(spans: list[Span], found: dict[Span, Sway], building: Building) -> No
 def _restraint(span: Span, building: Building) -> Sway:
     foot, top = ends_of(span, building)
     pieces = dict(zip(span.joints, (span.pieces[0], span.pieces[-1]), strict=True))
-    sway = Sway(Action.UNKNOWN, *(_ratio(joint, pieces[joint], span, building) for joint in (top, foot)))
+    above, below = (_ratio(joint, pieces[joint], span, building) for joint in (top, foot))
+    sway = Sway(Action.UNKNOWN, above, below)
     if sway.top != math.inf or sway.foot != math.inf:
         sway.action = Action.FRAME
     if foot in building.joints.supported and foot in (span.member.joints[0], span.member.joints[-1]):

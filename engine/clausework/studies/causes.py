@@ -13,8 +13,9 @@ from clausework.evaluation.run import evaluating
 from clausework.evaluation.scoring import VERDICTS
 from clausework.evaluation.value_text import format_value
 from clausework.messages import Message
+from clausework.results.model_comparison import worst_ratio
 from clausework.results.records import CheckResult, SubjectResult
-from clausework.results.run import Results, worst_ratio
+from clausework.results.run import Results
 from clausework.tracing.steps import Step, Term, blank_step, steps_behind
 from clausework.tracing.tracer import Position, Tracer
 

@@ -14,8 +14,9 @@ from clausework.evaluation.scoring import VERDICTS
 from clausework.messages import Message
 from clausework.preparation.change_of_basis import NOT_ACROSS_METHODS, already_combined
 from clausework.preparation.job import Job
+from clausework.results.model_comparison import worst_ratio
 from clausework.results.records import SubjectResult
-from clausework.results.run import JSON_FORMAT, Results, worst_ratio
+from clausework.results.run import JSON_FORMAT, Results
 from clausework.studies.causes import Cause, causes
 from clausework.version import __version__
 

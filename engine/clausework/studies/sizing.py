@@ -223,7 +223,7 @@ def _choose(search: Search, labels: list[str | None], groups: Ints, job: Job) ->
             for candidate in ranked[group][0]
             if (section := search.section(subject, candidate))
         )
-        remarks[position].model_ratio = None
+        remarks[position].model_ratio = remarks[position].model_result = None
         if not options:
             gap = Message("no section that was tried passes")
             if scores.verdicts[group, best[position]] > FAIL:

@@ -91,7 +91,7 @@ class DesignSettings:
     @property
     def forbids_increase(self) -> bool:
         """Whether the model allows less than the usual increase of stress under wind or earthquake."""
-        return 0 < self.preferences.get("lateral_factor", _LATERAL_FACTOR) < _LATERAL_FACTOR
+        return bool(0 < self.preferences.get("lateral_factor", _LATERAL_FACTOR) < _LATERAL_FACTOR)
 
     @property
     def asks_for_direct_analysis(self) -> bool:

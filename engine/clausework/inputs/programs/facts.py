@@ -78,6 +78,7 @@ class FrameFacts:
         frame, building = row.frame, self._building
         if section.shape == "angle":
             row.suspect("", Message("a single angle is checked about its principal axes, with the offset of its force"))
+        row.values["model_Ix"] = section.inertia[section.turned] if section.inertia else None
         if not frame.length:
             return
         if building and frame.id in building.bracing:

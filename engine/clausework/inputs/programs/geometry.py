@@ -126,8 +126,8 @@ def _constraints(export: Export, index: dict[str, int]) -> tuple[list[tuple[int,
 def _areas(export: Export, index: dict[str, int]) -> Iterator[Area]:
     """An area with more than four corners goes on in the next rows."""
     corners: dict[str, dict[str, None]] = defaultdict(dict)
-    for name, *joints in export.rows("areas").select(pl.col("name").forward_fill(), *"abcd").rows():
-        corners[name] |= dict.fromkeys(filter(None, joints))
+    for name, *row in export.rows("areas").select(pl.col("name").forward_fill(), *"abcd").rows():
+        corners[name] |= dict.fromkeys(filter(None, row))
     sections, axes = export.by_name("area_sections"), export.by_name("area_axes")
     nulls = {name for name, source in export.rows("areas").select("name", "source").rows() if _is_null(export, source)}
     openings = set(export.rows("openings").filter(pl.col("opening").ne_missing("No"))["name"])

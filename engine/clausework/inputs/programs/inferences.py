@@ -33,6 +33,7 @@ YIELDS = {
     **{f"sway_{axis}": ("sway", "cantilever", f"ends_{axis}") for axis in "xy"},
     **{f"ends_{axis}": ("cantilever", f"GA{axis}", f"GB{axis}") for axis in "xy"},
     **{f"model_braced_{axis}": ("sway", f"sway_{axis}") for axis in "xy"},
+    **{f"model_{load}_deflection": (f"{load}_deflection",) for load in ("live", "total")},
     "SDS": ("Ev_D",),
 }
 

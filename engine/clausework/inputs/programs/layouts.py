@@ -301,6 +301,7 @@ LAYOUTS = {
     ),
     "sections": Layout(
         "framesectionproperties01general|framesections|framesectionproperties|"
+        ""
         "framesectionpropertydefinitions(summary|steel.*|concrete(?!.*reinf).*)",
         ("name shape A", "name shape d"),
         {"name": "sectionname name", "material": "material", "shape": "shape", "from_file": "fromfile"},
@@ -308,7 +309,8 @@ LAYOUTS = {
             "d": "length t3 totaldepth depth outsidediameter diameter",
             "b": "length t2 widthtop topflangewidth totalwidth flangewidth width",
             "tf": "length tf thicktop topflangethickness flangethickness horizontallegthickness",
-            "tw": "length tw webthick webthickness webthicknessatflange wallthickness verticallegthickness stemthickness",
+            "tw": "length tw webthick webthickness webthicknessatflange wallthickness"
+            " verticallegthickness stemthickness",
             "b_bottom": "length t2b widthbot bottomflangewidth",
             "tf_bottom": "length tfb thickbot bottomflangethickness",
             "gap": "length dis backtobackdistance",

@@ -102,8 +102,9 @@ class StoreyTables:
     def _load(self, storey: str, label: str, factors: dict[str, float]) -> float | None:
         if (storey, label) in self._loads:
             return float(self._loads[storey, label] or 0)
-        terms = [self._loads.get((storey, case)) for case in factors]
-        return None if None in terms else sum(a * b for a, b in zip(factors.values(), terms, strict=True))
+        if any(self._loads.get((storey, case)) is None for case in factors):
+            return None
+        return float(sum(factor * self._loads[storey, case] for case, factor in factors.items()))
 
     def _directions(self, row: Row) -> dict[str, Vector]:
         """Those of the sway that bends it about x and y. A beam that is hinged, or meets no column, takes no part."""

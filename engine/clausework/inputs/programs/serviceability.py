@@ -81,8 +81,11 @@ class Serviceability:
                 fact, limit = f"{kind}_deflection", settings.deflection_limit(row.frame.id, kind, span)
                 if limit or _has_default(program, f"{fact}_limit") or kind == "live":
                     sag = max(amount for amount, (own, _) in zip(amounts, loadings, strict=True) if own == kind)
-                    row.values |= {fact: sag, f"{fact}_limit": limit, "model_span": span}
-                    row.assume(fact, Assumption.of(fact, None, Message("from the model's displacements and moments")))
+                    row.values |= {f"model_{fact}": sag, f"{fact}_limit": limit, "model_span": span}
+                    row.assume(
+                        f"model_{fact}",
+                        Assumption.of(fact, None, Message("from the model's displacements and moments")),
+                    )
         if loadings:
             cases = some(dict.fromkeys(case for _, cases in loadings for case in cases))
             self._inputs.notes.append(Message("The deflection of beams was found under {}, unfactored.", cases))

@@ -13,8 +13,9 @@ from clausework.reports.document.title_block import provenance_blocks, sources, 
 from clausework.reports.layout import charts
 from clausework.reports.layout import document as d
 from clausework.reports.layout.symbols import symbol
+from clausework.results.model_comparison import MODEL_TOLERANCE, model_differs, worst_ratio
 from clausework.results.records import SubjectResult
-from clausework.results.run import MODEL_TOLERANCE, model_differs, shown_ratio, worst_first, worst_ratio
+from clausework.results.run import shown_ratio, worst_first
 from clausework.version import __version__
 
 MOST_LISTED = 40

@@ -11,8 +11,9 @@ from clausework.reports.layout import maths as m
 from clausework.reports.layout.document import Content, Controls, Inline, Meter, Span, separated
 from clausework.reports.layout.symbols import symbol
 from clausework.reports.translator import Translator
+from clausework.results.model_comparison import worst_ratio
 from clausework.results.records import CheckResult, SubjectResult
-from clausework.results.run import Results, shown_ratio, worst_ratio
+from clausework.results.run import Results, shown_ratio
 
 MOST_IDS = 12
 

@@ -10,8 +10,8 @@ from clausework.reports.document.phrases import Phrases
 from clausework.reports.document.title_block import about_sheet, sources, title_block, title_of
 from clausework.reports.grouped_messages import guess_lines
 from clausework.reports.layout.workbook import Cell, Styled, Worksheet
+from clausework.results.model_comparison import model_differs, worst_ratio
 from clausework.results.records import CheckResult, SubjectResult
-from clausework.results.run import model_differs, worst_ratio
 from clausework.units import LENGTH, Dimension, display_unit
 
 

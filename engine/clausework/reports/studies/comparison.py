@@ -21,8 +21,9 @@ from clausework.reports.text.data import Rows
 from clausework.reports.text.summary import INFERRED_NOTE, grouped_lines, heading
 from clausework.reports.text.terminal import columns, harmless, styled, titled, wrapped
 from clausework.reports.translator import Translator
+from clausework.results.model_comparison import worst_ratio
 from clausework.results.records import SubjectResult
-from clausework.results.run import Results, shown_ratio, summary_row, worst_ratio
+from clausework.results.run import Results, shown_ratio, summary_row
 from clausework.studies.causes import Reading
 from clausework.studies.comparison import MOST_TRACED, Compared, Comparison
 

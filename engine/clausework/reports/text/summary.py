@@ -6,12 +6,13 @@ from clausework.number_text import format_ratio
 from clausework.reports import grouped_messages
 from clausework.reports.grouped_messages import Groups, check_ratio, comparison_text
 from clausework.reports.text.terminal import columns, harmless, styled, titled, wrapped
+from clausework.results.model_comparison import MODEL_TOLERANCE, model_differs
 from clausework.results.records import CheckResult, SubjectResult
-from clausework.results.run import MODEL_TOLERANCE, Results, model_differs, shown_ratio
+from clausework.results.run import Results, shown_ratio
 
 MOST_IDS = 8
 INFERRED_NOTE = "* rests on a provision that is inferred: it was not checked against the official text"
-MODEL_NOTE = "! the analysis program's own ratio differs by more than {}, or lies on the other side of 1 ({} in all)"
+MODEL_NOTE = "! the analysis program's own ratio differs by more than {0} or {0:.0%}, or is on the other side of 1 ({1} in all)"
 
 
 def summary_text(results: Results, colour: bool = False) -> str:
@@ -36,6 +37,11 @@ def remarks_text(results: Results, colour: bool) -> list[str]:
         ),
         "Incomplete": grouped_lines(grouped_messages.gaps(subjects)),
         "Warnings": grouped_lines(grouped_messages.warnings(subjects)),
+        "Differs from the analysis program": grouped_lines(
+            grouped_messages.grouped(
+                (s.model_result.difference, s.id) for s in subjects if s.model_result and s.model_result.difference
+            )
+        ),
         "Assumed": grouped_lines(grouped_messages.assumptions(subjects)),
         "Given but not used": grouped_lines(grouped_messages.unused(subjects)),
         "Not checked": [line for text in results.not_checked for line in wrapped(text)],
@@ -70,9 +76,11 @@ def _table(subjects: tuple[SubjectResult, ...], colour: bool) -> list[str]:
 
 
 def _model_ratio(subject: SubjectResult) -> str:
-    if subject.model_ratio is None:
-        return ""
-    return format_ratio(subject.model_ratio, True) + " !" * model_differs(subject)
+    """With the program's own combination, and its status and its message."""
+    ratio = "" if subject.model_ratio is None else format_ratio(subject.model_ratio, True)
+    own = subject.model_result
+    said = "; ".join(filter(None, (own.combination, own.status, own.message))) if own else ""
+    return (ratio + " !" * model_differs(subject) + (f" ({harmless(said)})" if said else "")).strip()
 
 
 def _failure(results: Results, subject: SubjectResult, check: CheckResult) -> str:
