@@ -21,6 +21,7 @@ def test_the_table_of_design_stresses():
         {
             "section": "ROD 40",
             "Fy": "2333 kgf/cm2",
+            "E": "2.0e6 kgf/cm2",
             "L": f"{row['kl_r']} cm",
             "compression": f"{float(row['phi_fcr_kgf_cm2']) * 12.566} kgf",
         }
