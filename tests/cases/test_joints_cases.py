@@ -218,9 +218,10 @@ def test_the_welded_plate_is_checked(code):
 def test_welds_that_coincide_are_on_two_faces_or_an_error(code):
     angles = {**PLATE, **inches(t=0.625, support_thickness=0.3125), **lines(*[(0, 0, 8, 0), (0, 4, 8, 4)] * 2)}
     angles |= {"electrode": "E70", "Vx": "215 kip"}
-    assert "lies on another" in problems_of({"weld_group": [{"id": "W", **angles}]}, code)[0]
+    assert "lies on another" in problems_of({"weld_group": [{"id": "W", "both_sides": False, **angles}]}, code)[0]
     title, stress = ("Base metal of the support", 0.45 * 58) if code in STRENGTH else ("Shear in the support", 0.4 * 36)
-    assert ratio(welded(code, angles, both_sides=True), title) == near(215 / 16 / (stress * 0.3125))
+    assert ratio(welded(code, angles), title) == near(215 / 16 / (stress * 0.3125))
+    assert "both_sides" in [each.fact for each in welded(code, angles, Vx="20 kip").rests_on]
 
 
 def test_lines_repeated_for_a_second_combination_count_once(tmp_path):

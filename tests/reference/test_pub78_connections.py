@@ -98,7 +98,6 @@ def test_table_4_4_weld_groups(pattern):
     rows = cells("4_4_weld_group_c", pattern=pattern)
     groups = [
         {"size": "1 cm", "fw": f"{row['fw_kgf_cm2']} kgf/cm2", "line": lines(PATTERNS[pattern](float(row["k"])))}
-        | {"both_sides": float(row["k"]) == 0}
         | {"Vy": "100 kgf", "ex": f"{float(row['a']) * (-1 if pattern.endswith('behind') else 1)} m"}
         for row in rows
     ]
