@@ -42,9 +42,9 @@ def job_of(sources, rules=(), code=None):
     return prepare(inputs, basis_of(inputs, registry_of(rules), code=code), Lookup(), spend=True)
 
 
-def evaluate(job):
+def evaluate(job, sides=True):
     """Just what `clausework.check` does once the input is read: each check's governing row, and the verdicts."""
-    return Verdicts(job.designs[0], job.basis, {})
+    return Verdicts(job.designs[0], job.basis, {}, sides=sides)
 
 
 def working_memory(work):

@@ -121,7 +121,7 @@ def tower(members=TOWER_MEMBERS):
         with tempfile.TemporaryDirectory() as folder:
             project, rows = write_tower(Path(folder), count), count * COMBINATIONS * STATIONS
             job = job_of(project)
-            runs = race({PRODUCT: partial(evaluate, job)}, 3)
+            runs = race({PRODUCT: partial(evaluate, job), "plain": partial(evaluate, job, sides=False)}, 3)
             memory, seconds = working_memory(partial(evaluate, job)), runs[PRODUCT].seconds
             counts = np.bincount(runs[PRODUCT].result.verdicts, minlength=3)
             process = whole_process("check", project)
@@ -130,6 +130,8 @@ def tower(members=TOWER_MEMBERS):
         print(f"  {rows:10,}{seconds:10.2f} s{rows / seconds:13,.0f}{memory:9.0f} MB", end="")
         print(f"{process.seconds:9.1f} s {process.megabytes:5.0f} MB ({process.processor:.1f} s of processor)")
     print(f"  {process.output.splitlines()[-1]}")
+    times = seconds / runs["plain"].seconds
+    target("with the other sides of assumptions, over without", f"{times:.2f}", "2 or less", times <= 2)
     if theirs := pyaisc360_rate():
         times = rows / seconds / theirs
         target(f"over pyaisc360's {theirs:,.0f} rows/s on three clauses", f"{times:.0f}", "200 or more", times >= 200)

@@ -37,7 +37,14 @@ def test_json():
     assert (result["format"], result["code"], result["verdict"]) == (1, "pub74", "pass")
     ratios = {subject["id"]: subject["ratio"] for subject in result["subjects"]}
     # The guide's results, as demand over capacity.
-    expected = {"B1": 0.985, "B2": 0.944, "B3": 25 / 27.1, "B4": 7000 / (960 * 30 * 0.71), "C1": 500 / 508, "C2": 140 / 143}
+    expected = {
+        "B1": 0.985,
+        "B2": 0.944,
+        "B3": 25 / 27.1,
+        "B4": 7000 / (960 * 30 * 0.71),
+        "C1": 500 / 508,
+        "C2": 140 / 143,
+    }
     assert ratios == pytest.approx(expected | {"C3": 250 / 254, "C4": 0.955, "X1": 7 / 7.38}, rel=0.002)
 
 

@@ -60,7 +60,8 @@ class Reach:
             self.gates_behind[index] = self.gate_bits.get(index, 0)
             for arg in nodes[index].args:
                 self.gates_behind[index] |= self.gates_behind[arg]
-                self.shared.update([arg] if masks[arg] != masks[index] else ())
+            own = (masks[index], self.gates_behind[index])
+            self.shared.update(arg for arg in nodes[index].args if (masks[arg], self.gates_behind[arg]) != own)
 
 
 class OtherSide(Evaluator):
@@ -69,13 +70,24 @@ class OtherSide(Evaluator):
     def __init__(self, plain: Evaluator, reach: Reach, side: Side, parent: Evaluator | None = None) -> None:
         super().__init__(plain.view, parent, plain._plan)
         self.side, self._plain, self._reach, self._bit = side, plain, reach, reach.bits[side]
-        self._gates = reach.gates[side]
+        self._gates, self._changed = reach.gates[side], -1
 
     def _compute(self, index: int, node: Node) -> Array:
-        return super()._compute(index, node) if self._reach.masks[index] & self._bit else self._plain.value(index)
+        if not self._reach.masks[index] & self._bit:
+            return self._plain.value(index)
+        unchanged = self._changed >= 0 and not self._reach.gates_behind[index] & self._changed
+        if (
+            unchanged
+            and index in self._reach.shared
+            and node.level & ROW
+            and (value := self._plain.known(index)) is not None
+        ):
+            return value
+        return super()._compute(index, node)
 
     def changed_gates(self) -> int:
-        return sum(self._reach.gate_bits[gate] for gate in self._gates if self._differs(gate))
+        self._changed = sum(self._reach.gate_bits[gate] for gate in self._gates if self._differs(gate))
+        return self._changed
 
     def _differs(self, index: int) -> bool:
         if self.nodes[index].unknowns:

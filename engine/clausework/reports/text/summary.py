@@ -12,7 +12,9 @@ from clausework.results.run import Results, shown_ratio
 
 MOST_IDS = 8
 INFERRED_NOTE = "* rests on a provision that is inferred: it was not checked against the official text"
-MODEL_NOTE = "! the analysis program's own ratio differs by more than {0} or {0:.0%}, or is on the other side of 1 ({1} in all)"
+MODEL_NOTE = (
+    "! the analysis program's own ratio differs by more than {0} or {0:.0%}, or is on the other side of 1 ({1} in all)"
+)
 
 
 def summary_text(results: Results, colour: bool = False) -> str:
