@@ -27,3 +27,4 @@ bench: $(READY)
 	$(BIN)/python tests/benchmarks/speed.py
 	$(BIN)/python tests/benchmarks/reports.py
 	$(BIN)/python tests/benchmarks/sizing.py
+	$(BIN)/python tests/benchmarks/connections.py

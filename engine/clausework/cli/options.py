@@ -77,9 +77,9 @@ detail = together(
 )
 
 
-def sections(required: bool) -> Callable[[Command], Command]:
+def sections(required: bool, kind: type[click.Option] = click.Option) -> Callable[[Command], Command]:
     help = "A series (IPB), a family (W14), a pattern ('IPE 2*') or names, with commas. May be repeated."
-    return click.option("--from", "sections", metavar="SERIES", multiple=True, required=required, help=help)
+    return click.option("--from", "sections", metavar="SERIES", multiple=True, required=required, help=help, cls=kind)
 
 
 def colour_wanted() -> bool:

@@ -95,10 +95,15 @@ class ComponentCompiler(SubjectCompiler):
         """For each part that the parent counts: the fact that numbers them, and the count."""
         for part, number in self.numbers.items():
             count = self._bound(key := part.removeprefix(self.scope.prefix), evolve(number, part=""))
-            behind = (self.graph[index] for index in reachable(self.graph.nodes, count))
-            if any(node.level & ROW or node.part or isinstance(node.op, n.Linked) for node in behind):
+            if not self._from_own_facts(count):
                 raise error_at(self.bindings[key].at, "a count of parts must follow from the subject's own facts")
+            if self._from_own_facts(present := self.present()):
+                count = self.graph.add(n.Cases(()), (present, count), PLAIN)
             yield number, count
+
+    def _from_own_facts(self, index: int) -> bool:
+        behind = (self.graph[each] for each in reachable(self.graph.nodes, index))
+        return not any(node.level & ROW or node.part or isinstance(node.op, n.Linked) for node in behind)
 
     def _definition(self, defined: Defined, args: tuple[int, ...]) -> int:
         own = super()._definition(defined, args)

@@ -17,9 +17,19 @@ _GROUPS = "The members that match get one section; `section` groups those that s
 _VARY = "In place of --from: options for a fact, the most wanted first, as in rows=3,4,5. May be repeated."
 
 
+class _UnlessVaried(click.Option):
+    def process_value(self, ctx: click.Context, value: Any) -> Any:
+        try:
+            return super().process_value(ctx, value)
+        except click.MissingParameter:
+            if not ctx.params.get("vary"):
+                raise
+            return ()
+
+
 @click.command()
-@options.sections(required=False)
-@click.option("--vary", metavar="FACT=A,B", multiple=True, help=_VARY)
+@options.sections(required=True, kind=_UnlessVaried)
+@click.option("--vary", metavar="FACT=A,B", multiple=True, is_eager=True, help=_VARY)
 @click.option("--id", "ids", metavar="PATTERN", multiple=True, help="Only these members.")
 @click.option("--group", "groups", metavar="PATTERN", multiple=True, help=_GROUPS)
 @click.option("--max-depth", metavar="LENGTH", help="The deepest section allowed.")

@@ -40,7 +40,8 @@ class Diagrams:
 
     def figures(self) -> Iterator[Figure]:
         scale = self._translator("Dimensions in {}", display_unit(LENGTH, self._units).text)
-        for svg, name in drawings(self._evaluator, self._units, self._translator):
+        rule = self._governing._rule if self._governing else None
+        for svg, name in drawings(self._evaluator, self._units, self._translator, rule):
             yield Figure(svg, (Span(name, "strong"), ". ", scale))
         if interaction := next(filter(None, (probe.interaction() for probe in self._probes)), None):
             yield self._interaction(interaction)

@@ -16,9 +16,12 @@ import numpy as np
 from attrs import define, field
 
 from clausework.arrays import Floats
+from clausework.compiler.model import Check
 from clausework.evaluation.evaluator import Evaluator
 from clausework.evaluation.value_text import format_value
 from clausework.number_text import format_number
+from clausework.reports.figures.connections import drawn
+from clausework.reports.figures.sketches import Sketches
 from clausework.reports.layout.canvas import ACCENT, FAINT, INK, WASH, Canvas, Point
 from clausework.reports.layout.charts import HALF
 from clausework.reports.translator import Translator
@@ -53,8 +56,13 @@ class _Shapes:
         return np.vstack([np.zeros((0, 2)), *outline, *plate, *self.lines, *self.points])
 
 
-def drawings(evaluator: Evaluator, units: str, say: Translator) -> Iterator[tuple[str, str]]:
+def drawings(
+    evaluator: Evaluator, units: str, say: Translator, governing: Check | None = None
+) -> Iterator[tuple[str, str]]:
     """Each drawing's SVG, and the name of what it shows."""
+    if sketches := Sketches(evaluator, governing).views():
+        yield from drawn(sketches, units, say)
+        return
     sections, found = _sections(evaluator), []
     for plate in _lengths(evaluator, _PLATE, 1):
         standing = sections.pop(_ON_THE_PLATE, None)
