@@ -1,53 +1,48 @@
-"""The rules' instantaneous centre against a separate solver, which moves the centre itself."""
+"""The rules' instantaneous centre against a separate solver, which works by secant stiffness."""
 
 import math
 
 import numpy as np
-import pytest
 
-import clausework
+from support import check_many, values
 
 GROUPS = 1000
 PIECES = 240
 
 
 def bolt_forces(points, radii, directions):
-    return (1 - np.exp(-10 * 0.34 * radii / radii.max(axis=-1, keepdims=True))) ** 0.55
+    return (1 - np.exp(-10 * 0.34 * radii / radii.max())) ** 0.55
 
 
 def weld_forces(points, radii, directions):
     lengths, axes = points[:, 2].real, points[:, 1]
     theta = np.degrees(np.arccos(np.minimum(abs((directions / axes).real), 1)))
     ultimate, peak = np.minimum(1.087 * (theta + 6) ** -0.65, 0.17), 0.209 * (theta + 2) ** -0.32
-    p = radii * (ultimate / radii).min(axis=-1, keepdims=True) / peak
+    p = radii * (ultimate / radii).min() / peak
     return lengths * (1 + 0.5 * np.sin(np.radians(theta)) ** 1.5) * (p * (1.9 - 0.9 * p)) ** 0.3
 
 
-def strength(points, weights, forces, direction, arm):
-    """Points are complex numbers, from the centroid. The centre is searched for on grids that close in on it."""
-    places = points[:, 0]
+def about(centre, points, forces, direction, arm):
+    """Points are complex numbers, from the centroid. Gives the load that balances the moment about a centre, the share
+    of the forces that is then out of balance, and each point's secant stiffness."""
+    radii, lever = np.maximum(abs(points[:, 0] - centre), 1e-12), arm - (centre.conjugate() * direction).imag
+    directions = 1j * np.sign(lever) * (points[:, 0] - centre) / radii
+    each = forces(points, radii, directions)
+    load = (each * radii).sum() / abs(lever)
+    return load, abs((each * directions).sum() - load * direction) / each.sum(), each / radii
 
-    def trial(centres):
-        radii = places - centres[:, None]
-        directions = 1j * np.sign(arm) * radii / abs(radii)
-        each = forces(points, abs(radii), directions)
-        load = (each * abs(radii)).sum(axis=1) / abs(arm - (centres.conj() * direction).imag)
-        return load, ((each * directions).sum(axis=1) - load * direction) / each.sum(axis=1)
 
-    gyration = (weights * abs(places) ** 2).sum() / weights.sum()
-    centre = 1j * direction * gyration / arm + 1e-7
-    reach = 0.5 * (abs(centre) + math.sqrt(gyration))
-    grid = (np.linspace(-1, 1, 5)[:, None] + 1j * np.linspace(-1, 1, 5)).ravel()
-    for _ in range(300):
-        loads, misses = trial(centre + reach * grid)
-        if abs(misses[best := abs(misses).argmin()]) < 1e-4:
-            return loads[best]
-        centre += reach * grid[best]
-        reach *= 0.6 if abs(grid[best]) < 0.9 else 1.3
-        # The grid turns, so that it finds its way along a narrow valley.
-        grid = grid * np.exp(0.7j)
-    assert abs(misses[best]) < 2e-3
-    return loads[best]
+def strength(points, stiffness, forces, direction, arm):
+    """Each round solves the elastic problem with the secant stiffnesses of the last."""
+    for _ in range(3000):
+        middle = np.average(points[:, 0], weights=stiffness)
+        gyration = np.average(abs(points[:, 0] - middle) ** 2, weights=stiffness)
+        centre = middle + 1j * direction * gyration / (arm - (middle.conjugate() * direction).imag)
+        load, unbalanced, secant = about(centre, points, forces, direction, arm)
+        if unbalanced < 1e-4:
+            return load
+        stiffness = np.sqrt(stiffness * secant)
+    raise AssertionError("the separate solver found no balance")
 
 
 def loaded(random):
@@ -57,9 +52,8 @@ def loaded(random):
     return direction, arm, facts | {"analysis": "instantaneous_centre"}
 
 
-def ratios(kind, subjects, title):
-    project = {"project": {"code": "aisc360-22"}, kind: [each | {"id": f"G{at}"} for at, each in enumerate(subjects)]}
-    return [next(c.ratio for c in subject.checks if c.title == title) for subject in clausework.check(project)]
+def ratios(results, title):
+    return np.array([next(check.ratio for check in subject.checks if check.title == title) for subject in results])
 
 
 def test_random_bolt_groups():
@@ -73,14 +67,15 @@ def test_random_bolt_groups():
         bolt = 0.75 * 54 * math.pi * 0.75**2 / 4
         points = (places - places.mean())[:, None]
         expected.append(1 / (bolt * strength(points, np.ones(len(places)), bolt_forces, direction, arm)))
-    assert ratios("bolt_group", subjects, "Bolt shear") == pytest.approx(expected, rel=0.002)
+    found = ratios(check_many(subjects, "aisc360-22", "bolt_group"), "Bolt shear")
+    assert abs(found / expected - 1).max() < 0.0005
 
 
 def test_random_weld_groups():
-    random, subjects, expected = np.random.default_rng(61), [], []
+    random, subjects, expected, groups = np.random.default_rng(61), [], [], []
     for _ in range(GROUPS):
         count = random.integers(1, 5)
-        starts = (random.uniform(0, 12, count) + 1j * random.uniform(0, 12, count)).round(3)
+        starts = 0.5 * random.permutation(24)[:count] + 0.47j * random.permutation(24)[:count]
         turns = random.choice([0, math.pi / 2, random.uniform(0, math.pi)], count)
         runs = (random.uniform(3, 14, count) * np.exp(1j * turns)).round(3)
         direction, arm, facts = loaded(random)
@@ -94,4 +89,15 @@ def test_random_weld_groups():
         points = np.stack([places - np.average(places, weights=lengths), axes, lengths], axis=1)
         inch = 0.75 * 0.6 * 70 * 0.25 / math.sqrt(2)
         expected.append(1 / (inch * strength(points, lengths, weld_forces, direction, arm)))
-    assert ratios("weld_group", subjects, "Weld metal") == pytest.approx(expected, rel=0.005)
+        groups.append((points, weld_forces, direction, arm))
+    results = check_many(subjects, "aisc360-22", "weld_group")
+    found = ratios(results, "Weld metal")
+    differences = abs(found / expected - 1)
+    # A weld's curve has a cusp along its axis, so a few groups are in balance about more than one centre.
+    assert (differences > 0.002).sum() <= 5
+    assert differences.max() < 0.02
+    centres = 1j * (values(results, "ic_ux") + 1j * values(results, "ic_uy")) / values(results, "ic_turn") / 0.0254
+    for at in np.flatnonzero(differences > 0.002):
+        load, unbalanced, _ = about(centres[at], *groups[at])
+        assert unbalanced < 0.002
+        assert abs(found[at] * inch * load - 1) < 0.002

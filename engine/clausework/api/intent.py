@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from contextlib import suppress
 
-from clausework.compiler.loader import load_edition, load_standard
+from clausework.api.annexes import edition_for
+from clausework.compiler.loader import load_standard
 from clausework.errors import InputError
 from clausework.inputs.settings import Inputs
 from clausework.packs.registry import PackRegistry
@@ -16,7 +17,7 @@ def intended_by(inputs: Inputs, registry: PackRegistry) -> Intended:
     method, loads, standard = inputs.setting("method"), inputs.setting("loads"), None
     if code := inputs.setting("code"):
         with suppress(InputError):
-            edition = load_edition(code, registry, ())
+            edition = edition_for(inputs, code, registry)
             method, loads = method or edition.methods[0], loads or edition.load_standard or edition.id
     with suppress(InputError):
         standard = load_standard(loads, registry) if loads else None
