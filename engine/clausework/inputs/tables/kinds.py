@@ -40,9 +40,15 @@ def by_kind(tables: list[Table], programs: dict[str, Program], problems: list[Pr
             )
             problems.append(Problem(f"`{kind}` is not a kind of subject", table.lines.place(0), hint))
     present = {kind: keys[kind] for kind in kinds.values() if kind != LOADING}
+
+    def overridden(table: Table) -> list[str]:
+        """A plate's `t` is not a member's `T`."""
+        fits = _best_fits(table, present)
+        return [kind for kind in fits if table.columns.keys() <= programs[kind].facts.keys()] or fits
+
     return [
         *(evolve(table, kind=kinds[id(table)]) for table in tables if id(table) in kinds),
-        *(evolve(table, kind=kind) for table in overrides for kind in _best_fits(table, present)),
+        *(evolve(table, kind=kind) for table in overrides for kind in overridden(table)),
     ]
 
 
