@@ -5,9 +5,10 @@ import os
 from pathlib import Path
 
 import pytest
+from scipy.optimize import brentq
 
 import clausework
-from exports import FORCES, combined, force, s2k
+from exports import FORCES, combined, force, s2k, titled, xlsx
 from support import ROOT, cli, values
 
 FOLDER = Path(os.environ.get("CLAUSEWORK_EXPORTS", ROOT.parent / "shared" / "exports"))
@@ -36,7 +37,7 @@ def ratio_of(subject, title):
 
 
 def test_the_deck_holds_a_joist_which_then_reaches_its_plastic_moment(by_lrfd):
-    """150UB18.0, pin-ended over 8 m. Its midspan moments under Dead and Live are read from the export."""
+    """150UB18.0, pin-ended over 8 m, with the export's midspan moments."""
     joist, (dead, live) = by_lrfd["Story3/B5"], (34.591e6, 53.333e6)
     assert any("`Deck1` lies on it" in each for each in joist.assumptions)
     assert ratio_of(joist, "Flexure about x") == pytest.approx(
@@ -60,9 +61,17 @@ def test_the_frame_that_sap2000_designed():
     assert all("single angle" in subject.to_dict("si")["model_result"]["difference"] for subject in apart)
 
 
+def top_storey_Ky():
+    """The frames sway. One column meets a girder at the top, and two at the foot, in the alignment chart's equation."""
+    top = (12_500 / 3) / (18_800 / 8)
+    return brentq(
+        lambda K: (2 * top**2 * (math.pi / K) ** 2 - 36) / (18 * top) - math.pi / K / math.tan(math.pi / K), 1.1, 5
+    )
+
+
 def test_a_column_by_hand(three_storeys):
     """310UC158 of 3 m at its top, under Dead + Live, in N and mm: fa/Fa + fbx/0.66Fy + fby/0.75Fy."""
-    share = 3000 / 78.86 / math.sqrt(2 * math.pi**2 * 205_000 / 300)
+    share = top_storey_Ky() * 3000 / 78.86 / math.sqrt(2 * math.pi**2 * 205_000 / 300)
     Fa = (1 - share**2 / 2) * 300 / (5 / 3 + 3 * share / 8 - share**3 / 8)
     ratio = 146_145 / 20_100 / Fa + 27.2405e6 / 2373.09e3 / 198 + 111.388e6 / 803.859e3 / 225
     assert three_storeys["Story3/C1"].ratio == pytest.approx(ratio, rel=1e-3)
@@ -73,13 +82,13 @@ def test_a_girder_by_hand(three_storeys):
     Fb = 300 * (0.733 - 0.000167 * 178 / 21.8 * math.sqrt(300 / 0.0980665))
     girder = [subject.id for subject in three_storeys].index("Story3/B12")
     assert three_storeys["Story3/B12"].ratio == pytest.approx(134.082e6 / 933.0e3 / Fb, rel=1e-3)
-    assert [values(three_storeys, name)[girder] for name in ("Lx", "Lb")] == pytest.approx([8, 8 / 6])
+    assert [values(three_storeys, name)[girder] for name in ("Lx", "model_Lb")] == pytest.approx([8, 8 / 6])
 
 
 def test_the_same_two_by_lrfd(by_lrfd):
     """Under 1.2 Dead + 1.6 Live both reach their plastic moments, and B1 is 1."""
     results = by_lrfd
-    Pc = 0.9 * 20_100 * 300 * 0.658 ** (300 / (math.pi**2 * 205_000 / (3000 / 78.86) ** 2))
+    Pc = 0.9 * 20_100 * 300 * 0.658 ** (300 / (math.pi**2 * 205_000 / (top_storey_Ky() * 3000 / 78.86) ** 2))
     column = 209_819 / (2 * Pc) + 38.909e6 / (0.9 * 300 * 2680e3) + 160.285e6 / (0.9 * 300 * 1230e3)
     assert results["Story3/C1"].ratio == pytest.approx(column, rel=1e-3)
     assert results["Story3/B12"].ratio == pytest.approx(192.966e6 / (0.9 * 300 * 1060e3), rel=1e-3)
@@ -121,3 +130,22 @@ def test_the_iranian_model_with_its_slashes(tmp_path):
     (tmp_path / "f.s2k").write_text(s2k(tables, "/"))
     results = clausework.check([FOLDER / "sap14_slash_decimals_excerpt.s2k", tmp_path / "f.s2k"], "pub74")
     assert results["1"].ratio == pytest.approx(8572.8 / 12.16 / (0.6 * 2350))
+
+
+def test_staads_pasted_tables_with_a_section_from_the_project():
+    project = {"defaults": {"member": {"section": "W14X90", "steel": "A992"}}}
+    results = clausework.check([project, FOLDER / "staad_end_forces.xlsx"], "aisc360-16")
+    (flexure,) = [check for check in results["1"].checks if check.title == "Flexure about x"]
+    assert flexure.demand.to("kip*ft").magnitude >= 239.807
+
+
+def test_a_text_model_beside_its_forces(tmp_path):
+    rows = [
+        {"Story": "R", "Beam": "B17", "Output Case": "Comb1", "Case Type": "Combination", "Station": x * 7.32 / 4}
+        | {"P": 0, "V2": 25 * (x - 2), "V3": 0, "T": 0, "M2": 0, "M3": 91.5 * x * (4 - x) / 4}
+        for x in range(5)
+    ]
+    (tmp_path / "f.xlsx").write_bytes(xlsx(*titled({"Element Forces - Beams": rows})))
+    beam = clausework.check([FOLDER / "etabs2013_steel_frame.e2k", tmp_path / "f.xlsx"], "aisc-asd-1989")["R/B17"]
+    # W24X55 under the deck, with Sx = 114 in3.
+    assert beam.ratio == pytest.approx(91.5e6 / (114 * 25.4**3) / (0.66 * 344.74), rel=1e-3)

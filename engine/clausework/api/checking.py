@@ -18,6 +18,7 @@ from clausework.reports.text.data import csv_text, json_text
 from clausework.reports.text.explanation import explanation_text
 from clausework.reports.text.summary import summary_text
 from clausework.results.calculation import calculate
+from clausework.results.model_comparison import worst_ratio
 from clausework.results.records import SubjectResult
 from clausework.results.run import Results, summary_table
 
@@ -46,17 +47,33 @@ def check(
     return Results(job)
 
 
-def format_results(results: Results | Study, format: str = "text", *, color: bool = False) -> str:
-    """What `check`, `size`, `compare`, `diff` or `table` found, as `text`, `json` or `csv`."""
-    match format:
-        case "text":
-            return summary_text(results, color) if isinstance(results, Results) else view_of(results).text(color)
-        case "json":
-            return json_text(results.to_dict())
-        case "csv" if isinstance(results, Results):
-            return _csv_of(results.subjects)
-        case "csv" if not isinstance(results, Results):
-            return csv_text(view_of(results).rows())
+def format_results(
+    results: Results | Study, format: str = "text", *, color: bool = False, failing: bool = False, sort: str = "input"
+) -> str:
+    """What `check`, `size`, `compare`, `diff` or `table` found, as `text`, `json` or `csv`.
+
+    Of a check, `failing` lists only the subjects that do not pass, and `sort="ratio"` puts the largest ratio first."""
+    if sort not in ("input", "ratio"):
+        raise InputError(Problem(f"`{sort}` is not an order", hint="use input or ratio"))
+    if isinstance(results, Results):
+        subjects = [subject for subject in results.subjects if not failing or subject.verdict != "pass"]
+        if sort == "ratio":
+            subjects.sort(key=lambda subject: -(worst_ratio(subject) or 0))
+        match format:
+            case "text":
+                return summary_text(results, color, subjects)
+            case "json":
+                return json_text(results._to_dict(subjects))
+            case "csv":
+                return _csv_of(subjects)
+    else:
+        match format:
+            case "text":
+                return view_of(results).text(color)
+            case "json":
+                return json_text(results.to_dict())
+            case "csv":
+                return csv_text(view_of(results).rows())
     raise _no_such_format(format)
 
 

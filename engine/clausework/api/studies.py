@@ -19,7 +19,7 @@ from clausework.packs.registry import PackRegistry
 from clausework.preparation.change_of_basis import guard_basis
 from clausework.preparation.job import Job, prepare
 from clausework.studies import options, sizing
-from clausework.studies.candidates import choices_in, sections_from
+from clausework.studies.candidates import FROM_THE_MODEL, WithModelSections, choices_in, sections_from
 from clausework.studies.comparison import Comparison, combined_forces
 from clausework.studies.recipes import Quantity, Recipe, find_recipe, read_recipe, recipe_files
 from clausework.studies.sizing import Sizing
@@ -71,7 +71,10 @@ def size(
         }
         return options.choose(job, lists, lookup, _listed(ids), _listed(groups))
     wanted = choices_in(sections)
-    job, candidates = prepare(inputs, basis, lookup), sections_from(wanted, lookup.sections)
+    job = prepare(inputs, basis, lookup)
+    own = lookup.offered and FROM_THE_MODEL in map(str.casefold, wanted)
+    catalog = WithModelSections(lookup) if own else lookup.sections
+    candidates = sections_from(wanted, catalog)
     guard_basis(job, intended, method_asked=method is not None, loads_asked=loads is not None)
     if max_depth is not None:
         try:
@@ -86,7 +89,7 @@ def size(
             "Sections were chosen from {}, no deeper than {} ({} in all).", joined(wanted), max_depth, len(candidates)
         )
     job.inputs.notes.append(note)
-    return sizing.size(job, candidates, lookup.sections, _listed(ids), _listed(groups))
+    return sizing.size(job, candidates, catalog, _listed(ids), _listed(groups))
 
 
 def compare(

@@ -78,7 +78,7 @@ detail = together(
 
 
 def sections(required: bool, kind: type[click.Option] = click.Option) -> Callable[[Command], Command]:
-    help = "A series (IPB), a family (W14), a pattern ('IPE 2*') or names, with commas. May be repeated."
+    help = "A series (IPB), a family (W14), a pattern ('IPE 2*'), names with commas, or model. May be repeated."
     return click.option("--from", "sections", metavar="SERIES", multiple=True, required=required, help=help, cls=kind)
 
 

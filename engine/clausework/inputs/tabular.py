@@ -6,13 +6,18 @@ import codecs
 import re
 from pathlib import Path
 
+from attrs import evolve
+
 from clausework.errors import InputError, Place, Problem
 from clausework.inputs.files.dataframes import frame_sheet
 from clausework.inputs.files.delimited import LARGE, read_delimited
 from clausework.inputs.files.sheets import Sheet
 from clausework.inputs.files.text import read_bytes, read_text
+from clausework.inputs.programs.e2k import is_e2k, read_e2k
 from clausework.inputs.programs.recognition import may_be_read, model_table, title_of
 from clausework.inputs.programs.s2k import is_s2k, read_s2k
+from clausework.inputs.programs.staad import pasted_tables
+from clausework.inputs.programs.staad_output import is_staad, read_staad
 from clausework.inputs.settings import Inputs
 from clausework.inputs.tables.schedule import header_row, no_header, read_schedule
 from clausework.messages import Message, listing
@@ -20,6 +25,7 @@ from clausework.messages import Message, listing
 _WORKBOOK_STARTS = (b"PK", b"\xd0\xcf\x11\xe0")
 _WORKBOOK_SUFFIXES = (".xlsx", ".xlsm", ".xlsb", ".ods")
 _TEXT_SUFFIXES = (".csv", ".tsv", ".txt", ".xls", ".s2k", ".$2k", "")
+_TEXT_MODELS = (".e2k", ".$et")
 _EXPORT_TABLES = "export its tables with File > Export, as an Excel workbook"
 
 
@@ -27,8 +33,10 @@ def read_tabular(source: object, name: str, inputs: Inputs) -> None:
     sheets = _sheets(source, inputs) if isinstance(source, Path) else [frame_sheet(source, name)]
     if not (sheets := [sheet for sheet in sheets if any(map(any, sheet.head))]):
         raise InputError(Problem("this is empty", Place(str(source) if isinstance(source, Path) else name)))
+    sheets = pasted_tables(sheets, inputs.notes)
     tables = {sheet: table for sheet in sheets if (table := model_table(sheet))}
-    inputs.model.tables += tables.values()
+    in_reserve = isinstance(source, Path) and source.suffix.lower() in _TEXT_MODELS
+    inputs.model.tables += [evolve(table, in_reserve=in_reserve) for table in tables.values()]
     unread, read = [], list(tables)
     for sheet in (sheet for sheet in sheets if sheet not in tables):
         title = title_of(sheet)
@@ -50,7 +58,13 @@ def read_tabular(source: object, name: str, inputs: Inputs) -> None:
 
 def _sheets(path: Path, inputs: Inputs) -> list[Sheet]:
     start, suffix = read_bytes(path, LARGE), path.suffix.lower()
-    if suffix in (".edb", ".sdb", ".e2k", ".$et"):
+    if suffix in (*_TEXT_MODELS, ".anl", ".std") or (suffix == ".txt" and is_staad(start.decode("latin-1"))):
+        text = read_text(path, inputs.warnings, inputs.setting("encoding"))
+        if is_staad(text):
+            return read_staad(str(path), text, inputs.notes)
+        if is_e2k(text):
+            return read_e2k(str(path), text)
+    if suffix in (".edb", ".sdb", *_TEXT_MODELS):
         raise InputError(
             Problem(f"this is the model itself, which holds no forces: {_EXPORT_TABLES}", Place(str(path)))
         )
@@ -61,7 +75,7 @@ def _sheets(path: Path, inputs: Inputs) -> list[Sheet]:
     if suffix in _WORKBOOK_SUFFIXES:
         raise InputError(Problem("this is not a workbook: it is empty, cut off or damaged", Place(str(path))))
     if suffix not in _TEXT_SUFFIXES and b"TABLE:" not in start:
-        hint = "give a project (.toml), a schedule (.csv, .xlsx, .xls, .ods), or an ETABS or SAP2000 export"
+        hint = "give a project (.toml), a schedule (.csv, .xlsx, .xls, .ods), or an ETABS, SAP2000 or STAAD export"
         raise InputError(Problem("this is not a kind of file that can be checked", Place(str(path)), hint))
     if len(start) == LARGE and (text := _plain_start(path, start)) and not is_s2k(text):
         return read_delimited(path, text, whole=False)

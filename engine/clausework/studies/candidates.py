@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from fnmatch import fnmatchcase
 from pathlib import Path
 
@@ -11,9 +11,12 @@ from attrs import evolve
 from clausework.catalogs import CatalogRow, name_key
 from clausework.compiler.model import Fact, Program
 from clausework.errors import BadValue, InputError, Problem, did_you_mean, listed
+from clausework.inputs.facts.entries import Lookup
 from clausework.sections import names
 from clausework.sections.catalog import FOLDER, Sections
 from clausework.sections.section import Section
+
+FROM_THE_MODEL = "model"
 
 
 def section_facts(program: Program) -> list[Fact]:
@@ -28,6 +31,18 @@ def weight_of(section: Section) -> float:
 def choices_in(wanted: str | Iterable[str]) -> list[str]:
     texts = [wanted] if isinstance(wanted, str) else wanted
     return [choice.strip() for text in texts for choice in text.split(",") if choice.strip()]
+
+
+class WithModelSections(Sections):
+    """The catalogs, behind the sections that an analysis model defines."""
+
+    def __init__(self, lookup: Lookup) -> None:
+        super().__init__(lookup.sections._folders)
+        self._catalog, self._own, self.offered = lookup.sections, lookup.own, lookup.offered
+
+    def find(self, name: str, options: Mapping[str, float] | None = None) -> Section:
+        own = self._own[name](options or {}) if name in self.offered and name in self._own else None
+        return own if isinstance(own, Section) else self._catalog.find(name, options or {})
 
 
 def sections_from(wanted: str | Iterable[str], catalog: Sections) -> list[Section]:
@@ -52,6 +67,12 @@ def sections_from(wanted: str | Iterable[str], catalog: Sections) -> list[Sectio
 
 def _names(choice: str, catalog: Sections) -> list[str]:
     """A leading 2 pairs each section."""
+    if choice.casefold() == FROM_THE_MODEL:
+        if not isinstance(catalog, WithModelSections):
+            raise InputError(
+                Problem("no analysis model with steel sections is given", hint="name a series: --from IPB")
+            )
+        return catalog.offered
     found = list(_matching(choice, catalog.rows))
     if not found and choice.startswith("2"):
         return [f"2{name}" for name in _matching(choice[1:], catalog.rows)]

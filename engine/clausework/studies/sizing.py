@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
+import json
 import math
 from collections.abc import Iterator, Sequence
 from fnmatch import fnmatchcase
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any
 
 import numpy as np
@@ -96,6 +97,19 @@ class Sizing:
             for subject, checked in zip(content.pop("subjects"), self.results, strict=True)
         ]
         return content | {"saved": self._measure(self.saved, "mass"), "subjects": subjects}
+
+    def to_overrides(self) -> str:
+        """A project file that gives each subject its new section. Give it beside the design."""
+        chosen: dict[str, list[str]] = {}
+        for each in self:
+            if each.section and each.section != each.original:
+                chosen.setdefault(each.section, []).append(each.id)
+        quoted = partial(json.dumps, ensure_ascii=False)
+        blocks = (
+            f"\n[[override]]\nwhere = {{ id = {quoted(ids)} }}\nsection = {quoted(name)}\n"
+            for name, ids in chosen.items()
+        )
+        return "# Sections chosen by `clausework size`. The forces are those of the old sections.\n" + "".join(blocks)
 
     def _measure(self, value: float | None, kind: str) -> dict[str, Any] | None:
         return None if value is None else Measure(value, DIMENSIONS[kind]).to_dict(self.results.units)

@@ -16,14 +16,19 @@ from clausework.progress import progress_bar
 
 
 @click.command()
+@click.option("--failing", is_flag=True, help="List only the subjects that fail or are incomplete.")
+@click.option("--sort", type=click.Choice(["input", "ratio"]), default="input", help="The order of the list.")
 @options.together(options.inputs, options.basis, options.strict, options.output, options.detail)
-def check(inputs: tuple[Path, ...], **asked: Any) -> None:
+def check(inputs: tuple[Path, ...], failing: bool, sort: str, **asked: Any) -> None:
     """Check a design and give each subject's verdict.
 
-    INPUT is a project file, a schedule, or an export of ETABS or SAP2000.
+    INPUT is a project file, a schedule, or an export of ETABS, SAP2000 or STAAD.
     """
     output = Output(asked)
     with progress_bar(sys.stderr):
         results = clausework.check(inputs, **asked)
-    output.give(results, results.warnings)
+        text = clausework.format_results(
+            results, output.format, color=options.colour_wanted(), failing=failing, sort=sort
+        )
+    output.give(results, results.warnings, text)
     sys.exit(EXIT_STATUS[results.verdict])

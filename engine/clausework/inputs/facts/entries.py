@@ -16,13 +16,15 @@ from clausework.sections import catalog as sections
 
 class Lookup:
     """`folders` are laid out like the shipped `catalogs`, and come before it. `own` makes the sections that an
-    analysis model defines, from the facts that shape them; their exact names come before any catalog's."""
+    analysis model defines, from the facts that shape them; their exact names come before any catalog's. `offered`
+    names those of the model that sizing may choose."""
 
     def __init__(self, folders: tuple[Path, ...] = ()) -> None:
         self._folders = (*folders, shipped("catalogs"))
         own = tuple(folder / sections.FOLDER for folder in self._folders)
         self.sections = sections.Sections(own) if folders else sections.shipped_sections()
         self.own: dict[str, Callable[[Mapping[str, float]], Entry]] = {}
+        self.offered: list[str] = []
 
     def find(self, catalog: Catalog, name: str, options: Mapping[str, float]) -> Entry:
         if catalog.folder == sections.FOLDER:

@@ -44,8 +44,10 @@ def _factor(pattern: str, default: float, *others: float) -> Setting:
     return Setting(pattern, (default, *others), lower if default <= 1 else _above(default))
 
 
-_NO_SETTING = re.compile(r"^(guid|notes|(design|object|line|element)?type|tower)$|camber|iter|autoselect|defl.*type")
-_DEFLECTION = r"^(dl|sdlandll|sdll|sdlll|net)(rat|abs)|^(dl|superdl|totalcamber).*(limit|abs)"
+_NO_SETTING = re.compile(
+    r"^(guid|notes|(design|object|line|element)?type|tower)$|camber|^maxiter|numberofautoiter|autoselect"
+)
+_DEFLECTION = r"^(dl|sdlandll|sdll|sdlll|net)(rat|abs)|^(dl|sl|tlmc|superdl|totalcamber).*(limit|abs)"
 _TUBE_WALL = r"reduce.*(hss|thick)|hssreduce"
 # The first that matches. What matches none is not known, and so may be worse.
 _SETTINGS = (
@@ -113,16 +115,24 @@ class DesignSettings:
 
     def deflection_limit(self, id: str, load: str, span: float) -> float | None:
         """The number that divides the span, for the `live` or the `total` load."""
-        ratio, length = self.of(id, f"{load}_ratio"), self.of(id, f"{load}_length")
+        ratio, length = self.of(id, f"{load}_ratio"), self._length_limit(id, load)
         limits = [
             ratio if isinstance(ratio, float) else 0.0,
             span / length if isinstance(length, float) and length else 0.0,
         ]
         return max(limits) or None
 
+    def _length_limit(self, id: str, load: str) -> object:
+        return self.of(id, f"{load}_length") if self._limits_length(self.overwrites.get(id, {})) else None
+
+    def _limits_length(self, own: Record) -> bool:
+        """ETABS keeps its default limits in inches even where only the ratios apply."""
+        kind = squeezed(own.get("deflection_type") or self.preferences.get("deflection_type"))
+        return kind not in ("ratio", "yes")
+
     def asks_more_of_deflection(self, id: str) -> bool:
         """Whether a limit is stricter than the programs' default."""
-        if self.of(id, "live_length") or self.of(id, "total_length"):
+        if self._length_limit(id, "live") or self._length_limit(id, "total"):
             return True
         limits = ((self.deflection_limit(id, load, 1.0) or 0, default) for load, default in _DEFLECTION_RATIOS.items())
         return any(limit > default for limit, default in limits)
@@ -183,7 +193,8 @@ class DesignSettings:
         """Whether a limit on some part of the deflection asks for more than the limit on the whole."""
         checked = own.get("check_deflection") or self.preferences.get("check_deflection")
         total = own.get("total_ratio") or self.preferences.get("total_ratio") or _DEFLECTION_RATIOS["total"]
-        return squeezed(checked) == "yes" and ("abs" in name or isinstance(value, str) or value > total)
+        stricter = self._limits_length(own) if "abs" in name else isinstance(value, str) or value > total
+        return squeezed(checked) == "yes" and stricter
 
 
 def _is(pattern: str, key: str) -> bool:

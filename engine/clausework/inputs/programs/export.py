@@ -46,6 +46,8 @@ class Export:
     def lacks(self, role: str) -> Message:
         """Names a missing table, and says how to get it."""
         layout = LAYOUTS[role]
+        if self.program.get("name") == "STAAD":
+            return Message("STAAD's tables do not give it")
         how = Message("tick it under File > Export, in the database tables for Excel, and give that file too")
         return Message('the export has no table "{}": {}', layout.etabs if self._is_etabs else layout.sap, how)
 

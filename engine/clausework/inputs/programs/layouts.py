@@ -91,13 +91,16 @@ _FORCE_ROW = {
     "location": "location",
 }
 _FORCES = {"station": "length station loc", "element_station": "length elemstation", **_COMPONENTS}
-_DEFLECTION = "checkdefl checkdeflection considerdeflection considerdefl consdefl"
+_DEFLECTION = {
+    "check_deflection": "checkdefl checkdeflection considerdeflection considerdefl consdefl",
+    "deflection_type": "defltype deflectiontype deflectionchecktype relativedeflection",
+}
 _LIMITS = {
     "ratio_limit": "number dclimit dcratiolimit sratiolimit srlimit demandcapacityratiolimit stressratiolimit",
     "live_ratio": "number llrat llratio liveloadlimitl lllimit lldeflectionlimit",
-    "total_ratio": "number totalrat totalratio totallimitl totallimit totaldeflectionlimit",
-    "live_length": "length llabs liveloadlimitabs",
-    "total_length": "length totalabs totallimitabs",
+    "total_ratio": "number totalrat totalratio totallimitl totallimit totaldeflectionlimit tldeflectionlimit",
+    "live_length": "length llabs liveloadlimitabs lldeflectionlimitabs",
+    "total_length": "length totalabs totallimitabs tldeflectionlimitabs",
 }
 _SPRING = {axis: f"any u{n} u{axis} stiffnessu{axis} stiffu{axis}" for n, axis in enumerate("xyz", start=1)}
 
@@ -137,7 +140,7 @@ LAYOUTS = {
     "overwrites": Layout(
         "overwritessteeldesign.*|steelframe(design)?overwrites.*",
         ("major minor",),
-        {**_FRAME, "section": "designsect designsection currentdesignsection", "check_deflection": _DEFLECTION},
+        {**_FRAME, "section": "designsect designsection currentdesignsection", **_DEFLECTION},
         {
             "major": "number xlmajor unbracedlengthratiomajor lratiomajor lmajor",
             "minor": "number xlminor unbracedlengthratiominor unbracedlengthratiominorltb lratiominor lminor",
@@ -404,7 +407,7 @@ LAYOUTS = {
             "order": "somethod som secondordermethod",
             "reduction": "srmethod srm stiffnessreductionmethod",
             "code": "code designcode",
-            "check_deflection": _DEFLECTION,
+            **_DEFLECTION,
         },
         {
             "lateral_factor": "number latfactor lateralfactor",

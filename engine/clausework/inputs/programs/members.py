@@ -13,13 +13,13 @@ from clausework.inputs.facts.entries import Lookup
 from clausework.inputs.files.text import plain
 from clausework.inputs.programs.composite import add_composites
 from clausework.inputs.programs.design_settings import DesignSettings
-from clausework.inputs.programs.export import Export
+from clausework.inputs.programs.export import Export, Record
 from clausework.inputs.programs.facts import FrameFacts
 from clausework.inputs.programs.forces import Checking, add_forces
 from clausework.inputs.programs.frames import ModelFrame, read_frames
 from clausework.inputs.programs.geometry import structure_of
 from clausework.inputs.programs.inferences import add_sway, leaning_by
-from clausework.inputs.programs.layouts import COMPOSITE, FACTS, KIND
+from clausework.inputs.programs.layouts import COMPOSITE, FACTS, KIND, squeezed
 from clausework.inputs.programs.omissions import tell_of_borrowed_units, tell_of_missing_tables
 from clausework.inputs.programs.own_results import add_own_results
 from clausework.inputs.programs.shapes import ModelSection, model_section, tapered_section
@@ -83,6 +83,15 @@ def _sections(frames: list[ModelFrame], export: Export, lookup: Lookup) -> dict[
     sections = {name: section(name) for name in dict.fromkeys(frame.section for frame in frames if frame.section)}
     steel = {frame.section for frame in frames if not frame.made_of}
     lookup.own |= {plain(name): each.make for name, each in sections.items() if each.make and name in steel}
+    for name in (name for name, record in records.items() if name not in sections and _is_steel(record, export)):
+        # One that no frame has is offered only where it cannot hide the catalog's section of that name.
+        if (spare := section(name)).make and not (spare.gap or spare.warning or spare.turned):
+            lookup.own[plain(name)] = spare.make
+            lookup.offered.append(plain(name))
+        elif not spare.make and not spare.gap:
+            lookup.offered.append(plain(name))
+    usable = (name for name, each in sections.items() if name in steel and not (each.gap or each.turned))
+    lookup.offered += map(plain, usable)
     moduli = dict(export.rows("moduli").select("name", "E").drop_nulls().rows())
     for frame in frames:
         modulus = moduli.get(frame.material) or (_E_OTHER if frame.made_of else _E_STEEL)
@@ -90,6 +99,10 @@ def _sections(frames: list[ModelFrame], export: Export, lookup: Lookup) -> dict[
             frame.inertia = inertia[0] * modulus / _E_STEEL, inertia[1] * modulus / _E_STEEL
             frame.rigidity = inertia[0] * modulus
     return sections
+
+
+def _is_steel(section: Record, export: Export) -> bool:
+    return section["material"] in export.rows("steels")["name"] and "concrete" not in squeezed(section["shape"])
 
 
 def _refuse_missing_tables(export: Export, inputs: Inputs, edition: Edition) -> None:

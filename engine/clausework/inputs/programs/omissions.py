@@ -106,7 +106,7 @@ def tell_of_bad_forces(outputs: Outputs, frames: list[ModelFrame], inputs: Input
         inputs.remarks[ids[number]].gaps.append(
             Message(
                 "its shears show a load between its stations, and the moment there is missing: "
-                "assign more output stations, run the analysis and export the forces again"
+                "assign more output stations, or divide the member, and export the forces again"
             )
         )
     partial = []

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+
 from clausework.number_text import format_ratio
 from clausework.reports import grouped_messages
 from clausework.reports.grouped_messages import Groups, check_ratio, comparison_text
@@ -17,8 +19,10 @@ MODEL_NOTE = (
 )
 
 
-def summary_text(results: Results, colour: bool = False) -> str:
-    lines = [*heading(results, colour), "", *_table(results.subjects, colour), *remarks_text(results, colour)]
+def summary_text(results: Results, colour: bool = False, listed: Sequence[SubjectResult] | None = None) -> str:
+    """Only the subjects that are `listed` are shown, but all are counted."""
+    listed = results.subjects if listed is None else listed
+    lines = [*heading(results, colour), "", *_table(listed, colour), *remarks_text(results, colour, listed)]
     counts = ", ".join(f"{results.counts[verdict]} {verdict}" for verdict in ("pass", "fail", "incomplete"))
     verdict = f"{styled(results.verdict.upper(), results.verdict, colour)}: {counts}"
     if doubtful := sum(subject.verdict == "pass" and bool(subject.rests_on) for subject in results):
@@ -26,8 +30,8 @@ def summary_text(results: Results, colour: bool = False) -> str:
     return "\n".join([*lines, "", verdict, ""])
 
 
-def remarks_text(results: Results, colour: bool) -> list[str]:
-    subjects = results.subjects
+def remarks_text(results: Results, colour: bool, listed: Sequence[SubjectResult] | None = None) -> list[str]:
+    subjects = results.subjects if listed is None else tuple(listed)
     guesses = grouped_messages.guesses(subjects)
     notes = {
         "Rests on": grouped_lines({words: [f"{id} {then}" for id, then in each] for words, each in guesses.items()}),
@@ -63,7 +67,7 @@ def heading(results: Results, colour: bool) -> list[str]:
     return [styled(harmless(results.name), "heading", colour), basis] if results.name else [basis]
 
 
-def _table(subjects: tuple[SubjectResult, ...], colour: bool) -> list[str]:
+def _table(subjects: Sequence[SubjectResult], colour: bool) -> list[str]:
     titles = ("id", "section", "verdict", "ratio", "model", "clause", "check", "combination")
     rows = [[styled(title, "faint", colour) for title in titles]]
     for subject in subjects:
