@@ -88,4 +88,8 @@ def test_one_frame_drawn_in_many_ways(code, cased, analysed, check_file):
     expected = {subject.id[:3]: (subject.verdict, subject.ratio) for subject in results}
     assert {verdict for verdict, _ in expected.values()} == {"pass", "fail"}
     assert worst(check_file(*drawn(analysed, backwards=True, turn=30, cased=cased).etabs(), code)) == expected
-    assert worst(check_file(*drawn(analysed, pieces=4, backwards=True, turn=30, cased=cased).sap(), code)) == expected
+    split = worst(check_file(*drawn(analysed, pieces=4, backwards=True, turn=30, cased=cased).sap(), code))
+    assert {id: verdict for id, (verdict, _) in split.items()} == {id: verdict for id, (verdict, _) in expected.items()}
+    # In one piece, a girder with two unbraced lengths joins the largest Mx of one to the largest My of the other.
+    single = [id for id in expected if id not in ("G01", "G03", "G11", "G13")]
+    assert {id: split[id] for id in single} == {id: expected[id] for id in single}

@@ -83,7 +83,8 @@ def test_staads_pasted_end_forces(check_file):
     rows = [[1, "5 1.4D", 1, 100, 15, 0, 0, 0, 40], [None, None, 2, -100, -15, 0, 0, 0, 20]]
     rows += [[2, "5 1.4D", 2, 0, 30, 0, 0, 0, 0], [None, None, 3, 0, 30, 0, 0, 0, 0]]
     beams = [["Beam", "Node A", "Node B", "Property", "Material", "Beta", "Length m"], [2, 2, 3, 1, "STEEL", 0, 6]]
-    strut, loaded = check_file(xlsx([HEADERS, *rows], beams), "s.xlsx", AISC, **STEEL)
+    results = check_file(xlsx([HEADERS, *rows], beams), "s.xlsx", AISC, **STEEL)
+    strut, loaded = results["1"], results["2"]
     assert (strut.verdict, demand(strut, "Flexural buckling", "kN")) == ("pass", pytest.approx(100))
     assert demand(strut, "Flexure about x", "kN*m") == pytest.approx(40)
     assert loaded.verdict == "incomplete" and "the moment there is missing" in loaded.checks[-1].reasons[0]

@@ -72,14 +72,14 @@ class Building:
 
     def brace_points(self, id: str) -> list[Vector]:
         """Where a frame is held sideways, in the model's coordinates."""
-        own = {end.joint for piece in self.bracing[id].pieces for end in piece.ends}
-        held = [
+        own = dict.fromkeys(end.joint for piece in self.bracing[id].pieces for end in piece.ends)
+        held = {
             joint
             for _, span in self.bracing[id].along_3
             for joint, holder in zip(span.joints, span.holders, strict=True)
-            if joint in own and (holder or not span.free)
-        ]
-        return [tuple(self.mesh.points[joint].tolist()) for joint in dict.fromkeys(held)]
+            if holder or not span.free
+        }
+        return [tuple(self.mesh.points[joint].tolist()) for joint in own if joint in held]
 
     def runs_on(self, id: str) -> bool:
         """Whether a frame is part of a leg or a chord: of one section that runs on through a joint where it is held.

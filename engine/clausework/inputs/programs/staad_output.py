@@ -56,7 +56,8 @@ def _commands(lines: list[str]) -> Iterator[tuple[int, list[str]]]:
 def _listed(words: list[str]) -> tuple[list[str], list[str]]:
     """The numbers of a list such as `1 3 TO 7 BY 2`, and the words after it."""
     text = " ".join(words)
-    found, end = [], 0
+    found: list[str] = []
+    end = 0
     while item := re.compile(r"(\d+)(?: TO (\d+)(?: BY (\d+))?)?(?: |$)").match(text, end):
         first, last, step = int(item[1]), int(item[2] or item[1]), int(item[3] or 1)
         if last - first > 1_000_000:
