@@ -51,8 +51,8 @@ clause 1 "Posts"
 
   example "0.6, or twice that"
     given R = 10 [kN], N = 6 [kN]
-    expect otherwise of "sways" = 1.2
-    expect otherwise of "sways" is fail
+    expect otherwise of "K" = 1.2
+    expect otherwise of "K" is fail
     expect otherwise of "held" is harmless
 
 subject cap
@@ -83,11 +83,11 @@ def rests_on(subject):
     ("design", "verdict", "expected"),
     [
         (posts(4), "pass", []),
-        (posts(6), "pass", [("sways", "fail", 1.2)]),
+        (posts(6), "pass", [("K", "fail", 1.2)]),
         (posts(6, sways=False), "pass", []),
         (posts(6, K=1), "pass", []),
         (posts(4, -2), "pass", [("uplift_strength", "fail", 2.0)]),
-        (posts(6, -2), "pass", [("uplift_strength", "fail", 2.0), ("sways", "fail", 1.2)]),
+        (posts(6, -2), "pass", [("uplift_strength", "fail", 2.0), ("K", "fail", 1.2)]),
         (posts(4, old=True), "pass", [("rusty", "incomplete", 0.4)]),
         (posts(15), "fail", [("held", "pass", 0.75)]),
         (posts(25), "fail", []),
@@ -108,7 +108,7 @@ def test_a_large_design_agrees_with_arithmetic(rules, monkeypatch, rows):
     for subject, row, known in zip(clausework.check({"post": design}, "posts", rules=rules), forces, said, strict=True):
         push, pull = max(row.max(), 0) / 10, max(-row.min(), 0) / 10
         expected = {"held": max(push / 2, pull)} if push > 1 else {}
-        expected |= {"sways": 2 * push} if 0.5 < push <= 1 and not known else {}
+        expected |= {"K": 2 * push} if 0.5 < push <= 1 and not known else {}
         expected |= {"uplift_strength": 10 * pull} if pull > 0.1 and push <= 1 else {}
         assert {each.fact: each.ratio for each in subject.rests_on} == pytest.approx(expected)
 
@@ -127,7 +127,7 @@ def test_an_assumption_goes_by_the_fact_that_it_gives(rules):
 
 def test_a_side_crosses_a_link(rules):
     design = posts(1) | {"cap": [{"id": "C", "post": "P", "limit": 1.6}]}
-    assert rests_on(clausework.check(design, "posts", rules=rules)["C"]) == [("post.sways", "fail", 1.25)]
+    assert rests_on(clausework.check(design, "posts", rules=rules)["C"]) == [("post.K", "fail", 1.25)]
 
 
 @pytest.mark.parametrize("how", ["--strict", "strict = true"])
@@ -140,9 +140,9 @@ def test_strict_makes_such_a_pass_incomplete(rules, tmp_path, how):
     (subject,) = json.loads(ran.out)["subjects"]
     assert (ran.status, subject["ratio"]) == (3, pytest.approx(0.6))
     assert subject["rests_on"] == [
-        {"fact": "sways", "assumed": "it does not sway", "otherwise": "it sways", "ratio": 1.2, "verdict": "fail"}
+        {"fact": "K", "assumed": "it does not sway", "otherwise": "it sways", "ratio": 1.2, "verdict": "fail"}
     ]
-    assert "state sways or K" in subject["checks"][-1]["reasons"][0]
+    assert "state K or sways" in subject["checks"][-1]["reasons"][0]
 
 
 def test_every_output_says_what_to_state(rules, tmp_path):
@@ -150,7 +150,7 @@ def test_every_output_says_what_to_state(rules, tmp_path):
     clausework.write_report(results, tmp_path / "r.html")
     page = (tmp_path / "r.html").read_text(encoding="utf-8")
     for text in (clausework.format_results(results), clausework.explain(results, "P"), page):
-        assert "Passes only if it does not sway. State sways or K. If it sways" in text
+        assert "Passes only if it does not sway. State K or sways. If it sways" in text
         assert "fail 1.200" in text
     assert "fire" in page
 

@@ -2,12 +2,15 @@ import math
 import re
 
 import pytest
+from attrs import evolve
 
 import clausework
 from clausework.compiler.loader import load_edition, own_lines
 from clausework.language import syntax
+from clausework.language.parser import parse
 from clausework.packs.registry import PackRegistry
 from clausework.packs.translations import untranslated
+from clausework.packs.without_examples import without_examples
 from clausework.reports.translator import Translator
 from clausework.sections.catalog import shipped_sections
 from support import ROOT, assert_golden, check_many
@@ -63,3 +66,13 @@ def test_translations_are_in_catalogs_and_none_is_stale(pack):
     lines = own_lines(pack)
     assert not [text for node in syntax.walk(tuple(lines)) for text in syntax.texts_of(node) if text.translations]
     assert [each for each in untranslated(pack.files[0].parent, lines) if each.state == "stale"] == []
+
+
+@pytest.mark.parametrize("pack", PackRegistry().packs.values(), ids=lambda pack: pack.id)
+def test_a_check_leaves_out_the_examples_and_nothing_else(pack):
+    def is_rule(line):
+        return not isinstance(line, syntax.Example) and getattr(line, "what", "") != "example"
+
+    lean = [line for source in pack.sources() for line in parse(without_examples(source))]
+    whole = own_lines(pack)
+    assert lean == [evolve(b, lines=tuple(filter(is_rule, b.lines))) if hasattr(b, "lines") else b for b in whole]

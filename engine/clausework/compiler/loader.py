@@ -20,6 +20,7 @@ from clausework.packs import annexes
 from clausework.packs.amendment import Resolved
 from clausework.packs.first_release import default_methods
 from clausework.packs.registry import DISPLACED, Pack, PackRegistry, digest
+from clausework.packs.without_examples import without_examples
 from clausework.recursion import deep_recursion
 from clausework.units import SYSTEMS
 
@@ -28,7 +29,7 @@ _CHOICES = {"units": tuple(SYSTEMS), "examples": ("inherited", "own")}
 
 def load_edition(id: str, registry: PackRegistry, wanted: Collection[str] | None = None) -> Edition:
     """An edition, with any supplements after it: `edition+supplement`. Of the kinds of subject in its annexes, it
-    has those that are `wanted`, or else all."""
+    has those that are `wanted`, or else all. Only then does it have the shipped examples too."""
     return _load(_packs_named(id, registry), registry, wanted)
 
 
@@ -76,18 +77,22 @@ def _load(packs: list[Pack], registry: PackRegistry, wanted: Collection[str] | N
     kinds, own = annexes.kinds_declared(annex), [source for source in sources if not source.shipped]
     unwanted = [] if wanted is None or annexes.mention(own, kinds) else [kind for kind in kinds if kind not in wanted]
 
-    def without_annexes() -> Edition:
-        plain = {id: [source for source in each if source not in annex] for id, each in layers.items()}
-        return evolve(_compile(plain), digest=digest(sources))
+    def compiled(left_out: Collection[Source], unwanted: Collection[str] = ()) -> Edition:
+        kept = {
+            id: [source if wanted is None else without_examples(source) for source in each if source not in left_out]
+            for id, each in layers.items()
+        }
+        return evolve(_compile(kept, unwanted), digest=digest(sources))
 
+    variant = f"examples: {wanted is None}"
     with deep_recursion():
         if unwanted and unwanted == kinds:
             try:
-                return cache.cached(sources, without_annexes, "no annex")
+                return cache.cached(sources, lambda: compiled(annex), variant, "no annex")
             except InputError:
                 if not own:  # A user's pack may amend a clause of an annex.
                     raise
-        return cache.cached(sources, lambda: _compile(layers, unwanted), *unwanted)
+        return cache.cached(sources, lambda: compiled((), unwanted), variant, *unwanted)
 
 
 def amended(edition: Edition, source: Source, kinds: Collection[str]) -> Edition:
