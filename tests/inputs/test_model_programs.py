@@ -122,3 +122,10 @@ def test_staads_output_file(check_file, tmp_path):
     assert "a cantilever, since no frame or support holds one end" in post.assumptions
     (tmp_path / "s.anl").write_text(ANL.replace("(LOCAL )", "(GLOBAL)"))
     assert "PRINT MEMBER FORCES" in problems_of(tmp_path / "s.anl", AISC)[0]
+
+
+def test_another_programs_forces_are_named_as_such(tmp_path):
+    (path := tmp_path / "f.csv").write_text(
+        "LC,Member Label,Sec,Axial[k],y Shear[k],z Shear[k],Torque[k-ft]\n1,M1,1,2,0,0,0\n"
+    )
+    assert "from a program that is not read" in problems_of(path, AISC)[0]

@@ -26,6 +26,7 @@ _WORKBOOK_STARTS = (b"PK", b"\xd0\xcf\x11\xe0")
 _WORKBOOK_SUFFIXES = (".xlsx", ".xlsm", ".xlsb", ".ods")
 _TEXT_SUFFIXES = (".csv", ".tsv", ".txt", ".xls", ".s2k", ".$2k", "")
 _TEXT_MODELS = (".e2k", ".$et")
+_FORCE_HEADER = r"[FMV][xyz]\b|axial|torque|torsion|([xyz][ -]){0,2}(shear|moment)"
 _EXPORT_TABLES = "export its tables with File > Export, as an Excel workbook"
 
 
@@ -49,11 +50,25 @@ def read_tabular(source: object, name: str, inputs: Inputs) -> None:
         else:
             unread.append(sheet)
     if len(unread) == len(sheets):
-        raise InputError(no_header(unread[0]))
+        raise InputError(_of_another_program(unread) or no_header(unread[0]))
     for name in dict.fromkeys(sheet.name for sheet in read if sheet.hidden):
         inputs.warnings.append(Message("{}: this sheet is hidden, but was read", Place(name)))
     if unread:
         inputs.warnings.append(Message("left out, having no `id` column: {}", listing(sheet.name for sheet in unread)))
+
+
+def _of_another_program(sheets: list[Sheet]) -> Problem | None:
+    """A table that names its members and their forces in words that no reader knows."""
+    for sheet, row in ((sheet, row) for sheet in sheets for row in sheet.head[:6]):
+        forces = sum(bool(re.match(_FORCE_HEADER, cell, re.IGNORECASE)) for cell in row)
+        if forces >= 4 and any(re.match(r"memb|bar|elem|beam|frame", cell, re.IGNORECASE) for cell in row):
+            message = "this seems to be a table of forces from a program that is not read, and there is no `id` column"
+            hint = (
+                "export the element forces of ETABS or SAP2000, or STAAD's beam end forces; or make it a schedule, "
+                "with the columns id, case, station, tension, compression, Mx, My, Vy, Vx and T"
+            )
+            return Problem(message, Place(sheet.name), hint)
+    return None
 
 
 def _sheets(path: Path, inputs: Inputs) -> list[Sheet]:

@@ -44,7 +44,7 @@ def _likely_cause(subject: SubjectResult, own: ModelResult, used: Callable[[str]
     largest = max(subject.checks, key=size)
     if largest._rule and not largest._rule.reads_forces:
         return Message("the program's ratio is of strength alone, and ours is that of: {}", largest.title)
-    causes = [words for fact, words in own.suspects if not fact or used(fact)]
+    causes = list(dict.fromkeys(words for fact, words in own.suspects if not fact or used(fact)))
     ours = re.sub(r" \(P m.*", "", largest.combination or "")
     if own.combination and ours and own.combination not in (ours, re.sub(r"-\d+$", "", ours)):
         causes.append(Message("another combination governs in the program"))

@@ -93,7 +93,8 @@ def add_lengths(row: Row, building: Building, overwritten: set[str], told: Calla
 def _cause(spans: list[Span], runs_on: bool) -> Message:
     if runs_on:
         return Message("through the frames in line with it")
-    holders = dict.fromkeys(holder for span in spans[1:] for holder in span.holders[:1] if holder)
+    ends = [(joint, holder) for span in spans for joint, holder in zip(span.joints, span.holders, strict=True)]
+    holders = dict.fromkeys(holder for joint, holder in ends if holder and ends.count((joint, holder)) > 1)
     return Message("held between its ends by {}", listing(Message(holder.value) for holder in holders))
 
 

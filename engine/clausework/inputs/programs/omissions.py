@@ -50,12 +50,14 @@ def tell_of_missing_tables(export: Export, frames: list[ModelFrame], inputs: Inp
             Message("no known column of the design overwrites gives {}: give any in an [[override]]", facts)
         )
     if any(frame.joints for frame in frames):
+        supported = export.has("restraints") or export.has("springs")
         known = export.has("axes") or export.has("assignments", "angle")
         turned = "" if known else Message(" No local axes were exported, so none is taken as turned.")
         inputs.notes.append(
             Message(
-                "Unbraced lengths and sway were found from {} floors and walls, and from the frames and supports.{}{}",
+                "Unbraced lengths were found from the frames and supports, and from {} floors and walls.{}{}{}",
                 len(inputs.building.surfaces) if inputs.building else 0,
+                "" if supported else Message(" No supports were exported, so sway was not found."),
                 turned,
                 ""
                 if export.has("releases")

@@ -129,7 +129,7 @@ class Overview:
             for s in differing[:MOST_LISTED]
         ]
         if rows:
-            words = "Its own ratio differs from ours by more than {}, or lies on the other side of 1."
+            words = "Its own ratio differs from ours by more than {}, or by that share of it, or lies on the other side of 1."
             yield d.Paragraph(self._say(words, MODEL_TOLERANCE), "faint")
             yield d.table_of(self._say, {"Id": 1, "Section": 1, "Ratio": 1, "Model's ratio": 1}, rows)
             yield from self._rest(len(differing))
