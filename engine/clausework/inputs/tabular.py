@@ -59,7 +59,7 @@ def read_tabular(source: object, name: str, inputs: Inputs) -> None:
 
 def _of_another_program(sheets: list[Sheet]) -> Problem | None:
     """A table that names its members and their forces in words that no reader knows."""
-    for sheet, row in ((sheet, row) for sheet in sheets for row in sheet.head[:6]):
+    for name, row in ((sheet.name, row) for sheet in sheets for row in sheet.head[:6]):
         forces = sum(bool(re.match(_FORCE_HEADER, cell, re.IGNORECASE)) for cell in row)
         if forces >= 4 and any(re.match(r"memb|bar|elem|beam|frame", cell, re.IGNORECASE) for cell in row):
             message = "this seems to be a table of forces from a program that is not read, and there is no `id` column"
@@ -67,7 +67,7 @@ def _of_another_program(sheets: list[Sheet]) -> Problem | None:
                 "export the element forces of ETABS or SAP2000, or STAAD's beam end forces; or make it a schedule, "
                 "with the columns id, case, station, tension, compression, Mx, My, Vy, Vx and T"
             )
-            return Problem(message, Place(sheet.name), hint)
+            return Problem(message, Place(name), hint)
     return None
 
 

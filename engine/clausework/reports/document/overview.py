@@ -125,14 +125,28 @@ class Overview:
     def _differences(self) -> Iterator[d.Block]:
         differing = [subject for subject in self._ranked if model_differs(subject)]
         rows = [
-            (self._id(s.id), d.Span(s.section or ""), self._phrases.subject_meter(s), self._model_ratio(s))
+            (
+                self._id(s.id),
+                d.Span(s.section or ""),
+                self._phrases.subject_meter(s),
+                self._model_ratio(s),
+                self._why(s),
+            )
             for s in differing[:MOST_LISTED]
         ]
         if rows:
-            words = "Its own ratio differs from ours by more than {}, or by that share of it, or lies on the other side of 1."
+            words = "Its own ratio differs from ours by more than {} or that share, or lies on the other side of 1."
             yield d.Paragraph(self._say(words, MODEL_TOLERANCE), "faint")
-            yield d.table_of(self._say, {"Id": 1, "Section": 1, "Ratio": 1, "Model's ratio": 1}, rows)
+            yield d.table_of(
+                self._say, {"Id": 1, "Section": 1, "Ratio": 1, "Model's ratio": 1, "Likely cause": 3}, rows
+            )
             yield from self._rest(len(differing))
+
+    def _why(self, subject: SubjectResult) -> d.Content:
+        """The likely cause of a difference, then the program's own words."""
+        own = subject.model_result
+        said = "; ".join(filter(None, (own.combination, own.status, own.message))) if own else ""
+        return self._say(own.difference) if own and own.difference else "", d.Span(f" ({said})" if said else "")
 
     def _model_ratio(self, subject: SubjectResult) -> d.Content:
         if subject.model_ratio is None:
