@@ -146,7 +146,7 @@ class Overview:
         """The likely cause of a difference, then the program's own words."""
         own = subject.model_result
         said = "; ".join(filter(None, (own.combination, own.status, own.message))) if own else ""
-        return self._say(own.difference) if own and own.difference else "", d.Span(f" ({said})" if said else "")
+        return self._say.words(own.difference if own else None), d.Span(f" ({said})" if said else "")
 
     def _model_ratio(self, subject: SubjectResult) -> d.Content:
         if subject.model_ratio is None:
