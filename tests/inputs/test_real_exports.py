@@ -86,10 +86,11 @@ def test_a_girder_by_hand(three_storeys):
 
 
 def test_the_same_two_by_lrfd(by_lrfd):
-    """Under 1.2 Dead + 1.6 Live both reach their plastic moments, and B1 is 1."""
+    """Under 1.2 Dead + 1.6 Live both reach their plastic moments, and B1 is 1. The column buckles as a whole, so
+    the compression at its foot goes with the moments at its top."""
     results = by_lrfd
     Pc = 0.9 * 20_100 * 300 * 0.658 ** (300 / (math.pi**2 * 205_000 / (top_storey_Ky() * 3000 / 78.86) ** 2))
-    column = 209_819 / (2 * Pc) + 38.909e6 / (0.9 * 300 * 2680e3) + 160.285e6 / (0.9 * 300 * 1230e3)
+    column = 214_641 / (2 * Pc) + 38.909e6 / (0.9 * 300 * 2680e3) + 160.285e6 / (0.9 * 300 * 1230e3)
     assert results["Story3/C1"].ratio == pytest.approx(column, rel=1e-3)
     assert results["Story3/B12"].ratio == pytest.approx(192.966e6 / (0.9 * 300 * 1060e3), rel=1e-3)
 
