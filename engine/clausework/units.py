@@ -70,6 +70,7 @@ _SPELLINGS = {name.casefold(): name for name in _NAMES} | {
 _BASES = {"force": "N", "length": "m", "mass": "kg", "angle": "rad", "time": "s"}
 _WEIGHT_OF = {"kg": "kgf", "tonne": "tf", "lb": "lbf"}
 _METRIC_LENGTHS = ("mm", "cm", "m")
+_US = ("inch", "ft", "lb", "lbf", "kip", "short_ton", "psi", "ksi", "psf", "ksf", "plf", "klf", "pcf")
 _FORCES = ("N", "daN", "kN", "MN", "kgf", "tf", "lbf", "kip", "ton", *_WEIGHT_OF)
 _SUPERSCRIPTS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹", "0123456789")
 _FACTOR = re.compile(r"""([^\W\d]+|[°'"])(?:\^(-?\d)|([2-9]))?\.?(?:\s*[*·⋅×.\-]\s*|\s+|$)""")
@@ -136,6 +137,15 @@ def read_unit(text: str, expected: Dimension | None = None, ton: str | None = No
         hint = "leave the unit out" if expected == NUMBER else f"use a unit such as {example_units(expected)}"
         raise BadValue(f"`{text}` measures {describe(dimension)}, but {describe(expected)} is expected", hint)
     return Unit(text, float(quantity.to_root_units().magnitude), dimension)
+
+
+def system_of(text: str) -> set[str]:
+    """Which of `metric` and `us` a unit's words belong to. A ton may be either, and an angle is neither."""
+    try:
+        names = {name for name, _ in _powers(text)} - {"ton", "deg", "rad", "s"}
+    except BadValue:
+        return set()
+    return {"us" if name in _US else "metric" for name in names}
 
 
 def _which_ton(text: str, ton: str | None, beside_metric: bool) -> str:

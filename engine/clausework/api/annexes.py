@@ -7,7 +7,8 @@ import re
 from clausework.compiler.loader import annex_of, load_edition
 from clausework.compiler.model import LOADING, Edition
 from clausework.inputs.settings import Inputs
-from clausework.inputs.tables.headers import folded, keys_of
+from clausework.inputs.tables.headers import keys_of
+from clausework.inputs.tables.table import folded
 from clausework.packs import annexes
 from clausework.packs.registry import PackRegistry
 
@@ -20,6 +21,7 @@ def edition_for(inputs: Inputs, code: str, registry: PackRegistry) -> Edition:
     unnamed = (table for table in inputs.tables if table.kind is None and table.where is None)
     columns = {folded(key) for table in unnamed if "kind" not in table.columns for key in table.columns}
     unknown = columns - {folded(key) for each in edition.programs.values() if columns for key in keys_of(each)}
+    unknown -= {folded(heading.header) for each in edition.programs.values() for heading in each.headings}
     if unknown and unknown & set(map(folded, annexes.facts_declared(annex_of(code, registry)))):
         return load_edition(code, registry)
     # An unknown kind is an error, whose hint should know every kind.

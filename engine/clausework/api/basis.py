@@ -11,16 +11,19 @@ from attrs import evolve
 from clausework.api.annexes import edition_for
 from clausework.compiler.loader import load_standard
 from clausework.compiler.model import Edition
-from clausework.errors import InputError, Place, Problem, did_you_mean, listed
+from clausework.errors import BadValue, InputError, Place, Problem, did_you_mean, listed
 from clausework.gc_tuning import rare_collections
 from clausework.inputs.settings import Inputs
-from clausework.inputs.tables.numerals import DECIMAL_MARKS
+from clausework.inputs.tables.numerals import DECIMAL_MARKS, Marks
+from clausework.inputs.tables.values import read_quantity
 from clausework.packs.registry import PackRegistry
 from clausework.preparation.job import Basis
-from clausework.units import SYSTEMS
+from clausework.units import NUMBER, SYSTEMS
 
 Folders = str | os.PathLike[str] | Iterable[str | os.PathLike[str]]
 _FREE_SETTINGS = ("name", "code", "loads", "designed_by", "checked_by", "encoding")
+# More than this is a slip, such as a percentage.
+LARGEST_LIMIT = 1.5
 
 
 def registry_of(rules: Folders, *more: Path) -> PackRegistry:
@@ -29,7 +32,7 @@ def registry_of(rules: Folders, *more: Path) -> PackRegistry:
 
 
 def basis_of(inputs: Inputs, registry: PackRegistry, **options: str | None) -> Basis:
-    """An option (`code`, `method`, `loads`, `units`, `strict`) overrides the project's setting of that name."""
+    """An option, such as `code`, `method` or `strict`, overrides the project's setting of that name."""
     chosen = inputs.settings | {name: (value, None) for name, value in options.items() if value is not None}
     if "code" not in chosen:
         editions = [pack.id for pack in registry.packs.values() if pack.kind == "edition"]
@@ -46,11 +49,21 @@ def basis_of(inputs: Inputs, registry: PackRegistry, **options: str | None) -> B
     valid = _valid_settings(chosen, edition, inputs.problems)
     inputs.settings = {name: (value, chosen[name][1]) for name, value in valid.items()}
     method, units = valid.get("method", edition.methods[0]), valid.get("units", edition.units)
-    return Basis(edition, standard, method, units, valid.get("strict") == "true")
+    return Basis(edition, standard, method, units, valid.get("strict") == "true", float(valid.get("ratio_limit", 1)))
 
 
 def as_setting(flag: bool | None) -> str | None:
     return None if flag is None else str(bool(flag))
+
+
+def as_limit(ratio_limit: float | None) -> str | None:
+    return None if ratio_limit is None else str(ratio_limit)
+
+
+def _ratio_limit(text: str) -> float:
+    if not 0 < (limit := read_quantity(text, NUMBER, marks=Marks("," if "," in text else "."))) <= LARGEST_LIMIT:
+        raise BadValue(f"the ratio limit must be above 0 and at most {LARGEST_LIMIT}", "write it like 0.95")
+    return limit
 
 
 def _valid_settings(
@@ -65,8 +78,13 @@ def _valid_settings(
     for name, (value, place) in chosen.items():
         if name in _FREE_SETTINGS:
             valid[name] = value
+        elif name == "ratio_limit":
+            try:
+                valid[name] = repr(_ratio_limit(value))
+            except BadValue as error:
+                problems.append(error.at(place, name))
         elif name not in choices:
-            hint = did_you_mean(name, [*_FREE_SETTINGS, *choices, "tables", "rules"])
+            hint = did_you_mean(name, [*_FREE_SETTINGS, *choices, "ratio_limit", "tables", "rules"])
             problems.append(Problem(f"`{name}` is not a setting of a project", place, hint))
         elif value.lower() in choices[name]:
             valid[name] = value.lower()

@@ -6,9 +6,10 @@ from collections.abc import Sequence
 
 from attrs import evolve
 
-from clausework.api.basis import Folders, as_setting, basis_of, registry_of
+from clausework.api.basis import Folders, as_limit, as_setting, basis_of, registry_of
 from clausework.api.intent import intended_by
 from clausework.api.lookup import lookup_of
+from clausework.api.notebook import explanation
 from clausework.api.views import Study, view_of
 from clausework.errors import InputError, Problem
 from clausework.inputs.sources import read_inputs
@@ -32,16 +33,26 @@ def check(
     rules: Folders = (),
     units: str | None = None,
     strict: bool | None = None,
+    ratio_limit: float | None = None,
 ) -> Results:
     """Checks a design. `sources` is a path, a project as a dict, a data frame, or a list of these.
 
     The options override the project's own settings. With `strict`, a pass that rests on an assumption is
-    incomplete. Raises InputError, which holds every problem found.
+    incomplete. A ratio above `ratio_limit` fails. Raises InputError, which holds every problem found.
     """
     inputs = read_inputs(sources)
     registry = registry_of(rules, *inputs.rules)
     intended = intended_by(inputs, registry)
-    basis = basis_of(inputs, registry, code=code, method=method, loads=loads, units=units, strict=as_setting(strict))
+    basis = basis_of(
+        inputs,
+        registry,
+        code=code,
+        method=method,
+        loads=loads,
+        units=units,
+        strict=as_setting(strict),
+        ratio_limit=as_limit(ratio_limit),
+    )
     job = prepare(inputs, basis, lookup_of(registry, inputs), spend=True)
     guard_basis(job, intended, method_asked=method is not None, loads_asked=loads is not None)
     return Results(job)
@@ -78,13 +89,13 @@ def format_results(
 
 
 def explain(results: Results, id: str, clause: str | None = None, *, format: str = "text", color: bool = False) -> str:
-    """One subject's calculation, step by step; only that of one clause, if it is named. As `json` or `csv`, it is
-    that subject's part of the result."""
+    """One subject's calculation, step by step; only that of one clause, if it is named. A notebook shows it
+    typeset. As `json` or `csv`, it is that subject's part of the result."""
     calculation = calculate(results, id, clause)
     subject = calculation.subject
     match format:
         case "text":
-            return explanation_text(calculation, results, color)
+            return explanation(explanation_text(calculation, results, color), results, id, clause)
         case "json":
             asked = {working.result.clause for working in calculation.workings}
             checks = tuple(check for check in subject.checks if clause is None or check.clause in asked)

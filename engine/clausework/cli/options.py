@@ -46,6 +46,7 @@ rules = click.option(
 )
 units = click.option("--units", metavar="si|kgf|us", help="The units shown; by default the edition's.")
 lang = click.option("--lang", metavar="en|fa", help="The language of reports; by default the project's.")
+ratio_limit = click.option("--ratio-limit", type=float, metavar="RATIO", help="A ratio above this fails. 1 by default.")
 strict = click.option("--strict", is_flag=True, default=None, help="A pass that rests on an assumption is incomplete.")
 
 basis = together(code, method, loads, rules, units)

@@ -97,6 +97,15 @@ class Omission:
 
 
 @frozen
+class Heading:
+    """Another `header` for a fact or force. With `methods`, it says that the forces are combined for one of them."""
+
+    header: str
+    name: str
+    methods: tuple[str, ...]
+
+
+@frozen
 class Guarded:
     """A fact, or a part with all its `facts`, that a check must read if it is given, unless it is `harmless`."""
 
@@ -167,6 +176,7 @@ class Program:
     guarded: tuple[Guarded, ...]
     omissions: tuple[Omission, ...]
     made_parts: tuple[tuple[Fact, int], ...] = ()
+    headings: tuple[Heading, ...] = ()
 
     @property
     def has_rules(self) -> bool:

@@ -14,7 +14,17 @@ from clausework.compiler.declarations import catalogs_of, kinds_in
 from clausework.compiler.examples import compile_example
 from clausework.compiler.expressions import BUILT_IN_FUNCTIONS
 from clausework.compiler.guarded_facts import guarded_facts
-from clausework.compiler.model import Check, CombinationRule, Example, Fact, Guarded, Invalid, Omission, Program
+from clausework.compiler.model import (
+    Check,
+    CombinationRule,
+    Example,
+    Fact,
+    Guarded,
+    Heading,
+    Invalid,
+    Omission,
+    Program,
+)
 from clausework.compiler.names import Compilation, SettingApart, Where
 from clausework.compiler.scope import in_context
 from clausework.compiler.subjects import ComponentCompiler, SubjectCompiler, compiler_of
@@ -100,6 +110,7 @@ class _ProgramBuilder:
         self._combination_rules: list[CombinationRule] = []
         self._tied: dict[str, list[str]] = {}
         self._harmless: dict[str, list[int]] = {}
+        self._headings: list[Heading] = []
         self._omissions: list[Omission] = []
         self._guarded: list[Guarded] = []
         self._components: dict[str, str] = {}
@@ -139,6 +150,7 @@ class _ProgramBuilder:
             components=self._components,
             guarded=tuple(self._guarded),
             omissions=tuple(self._omissions),
+            headings=tuple(self._headings),
             made_parts=tuple(self._made_parts),
         )
 
@@ -216,6 +228,11 @@ class _ProgramBuilder:
                         self._harmless.setdefault(compiler.input_named(name, line.at), []).append(when)
             case s.Omission():
                 self._omissions.append(Omission(line.text, self._where_it_holds(line.when, block)))
+            case s.Heading():
+                key, known = scope.key(line.name, line.at), [*scope.facts, *scope.forces, *scope.sides, "id"]
+                if key not in known:
+                    raise error_at(line.at, f"a {scope.kind} has no fact or force `{key}`", did_you_mean(key, known))
+                self._headings += (Heading(header, key, tuple(line.methods or ())) for header in line.headers)
             case s.Tie():
                 own = {key: fact.name for key, fact in scope.facts.items() if not fact.part and not fact.varies}
                 *tied, anchor = keys = [scope.key(name, line.at) for name in (*line.facts, line.name)]

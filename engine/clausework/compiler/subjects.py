@@ -11,8 +11,8 @@ from typing import Any
 
 from attrs import evolve
 
+from clausework.compiler import governing, operators
 from clausework.compiler import nodes as n
-from clausework.compiler import operators
 from clausework.compiler.declarations import kinds_in
 from clausework.compiler.expressions import Compiler
 from clausework.compiler.graph import MOST_STEPS, Graph, reachable
@@ -37,7 +37,19 @@ class SubjectCompiler(Compiler):
         super().__init__(scope, shared, graph)
         self._peers, self._lineage = peers, lineage
         self._children: dict[str, ComponentCompiler] = {}
+        self._gathering_ratios = False
         self.bindings: dict[str, s.Expr] = {}
+
+    def _built_in(self, name: str, where: Where) -> int:
+        if name != governing.NAME or not where.block.subjects:
+            return super()._built_in(name, where)
+        if self._gathering_ratios:
+            raise governing.ReadsItselfError
+        self._gathering_ratios = True
+        try:
+            return governing.governing_ratio(self)
+        finally:
+            self._gathering_ratios = False
 
     def linked(self, kind: str) -> Any:
         return compiler_of(kind, self.shared, self._peers)

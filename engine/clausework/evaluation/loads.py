@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 from attrs import field, frozen
 
-from clausework.arrays import Floats
+from clausework.arrays import Floats, Mask
 from clausework.compiler.model import Clause
 from clausework.compiler.nodes import Side
 from clausework.messages import Message
@@ -33,6 +33,11 @@ class Loading:
     combinations: tuple[Combination, ...] = ()
     assumptions: tuple[Message, ...] = ()
     others: dict[Side, Loading] = field(factory=dict)
+    traits: dict[str, frozenset[str]] = field(factory=dict)
+
+    def having(self, trait: str) -> Mask:
+        """The cases whose type of load has this trait, such as `permanent`."""
+        return np.array([trait in self.traits.get(type, ()) for type in self.cases.values()], bool)
 
     @cached_property
     def matrix(self) -> Floats:

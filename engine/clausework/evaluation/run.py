@@ -67,7 +67,7 @@ def _spans(design: Design, block: Block, most: int) -> Iterator[View]:
 def run_checks(design: Design, trial: Trial | None = None) -> dict[Check, Outcome]:
     """The outcome of each check that applies to some subject, in the order of the rules."""
     count = len(design.subjects.ids)
-    outcomes: dict[Check, Outcome] = defaultdict(lambda: Outcome.blank(count))
+    outcomes: dict[Check, Outcome] = defaultdict(lambda: Outcome.blank(count, design.ratio_limit))
     stage = progress.begin("Checking", count)
     wanted = partial(_sides_wanted, design, trial.safe) if trial else None
     with evaluating():
@@ -82,7 +82,7 @@ def run_checks(design: Design, trial: Trial | None = None) -> dict[Check, Outcom
                     if design.peers
                     else _plain(design.program, trial.safe if trial else None)
                 )
-            sides = SideRunner(program, program.reach, trial, count) if trial and program.reach else None
+            sides = SideRunner(program, program.reach, trial, design) if trial and program.reach else None
             # One thread: numpy's calls on a chunk are so short that two would mostly wait for each other.
             for evaluator in _evaluators(whole, program.plan, program.forks, large):
                 applying = []

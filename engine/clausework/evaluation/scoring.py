@@ -23,16 +23,18 @@ _SCORE_OF_TRUTH = np.array([math.nan, MET, BROKEN])
 @frozen(eq=False)
 class Outcome:
     """One check, for each subject. The governing row is the worst that fails, or else one that is unknown, or else
-    the worst; `worst` is the largest score that is known."""
+    the worst; `worst` is the largest score that is known. A score above the `limit` fails."""
 
     worst: Floats
     unknown: Mask
     combination: Ints
     station: Ints
+    limit: float = 1.0
 
     @classmethod
-    def blank(cls, count: int) -> Outcome:
-        return cls(np.full(count, NOT_APPLICABLE), np.zeros(count, bool), *np.zeros((2, count), np.int32))
+    def blank(cls, count: int, limit: float = 1.0) -> Outcome:
+        combination, station = np.zeros((2, count), np.int32)
+        return cls(np.full(count, NOT_APPLICABLE), np.zeros(count, bool), combination, station, limit)
 
     @property
     def applies(self) -> Mask:
@@ -40,7 +42,11 @@ class Outcome:
 
     @property
     def verdicts(self) -> Ints:
-        return verdicts_of(self.worst > 1 + CLOSE, self.unknown)
+        return verdicts_of(exceeds(self.worst, self.limit), self.unknown)
+
+
+def exceeds(ratios: Floats, limit: float) -> Mask:
+    return ratios > limit * (1 + CLOSE)
 
 
 def verdicts_of(fails: Mask, unknown: Mask) -> Ints:
@@ -66,7 +72,7 @@ def keep_governing(score: Array, subjects: slice | Ints, outcome: Outcome) -> No
     if math.isnan(worst.max()):
         outcome.unknown[subjects] = np.isnan(worst)
         worst, known_station, known_combination = _largest(np.where(np.isnan(score), NOT_APPLICABLE, score))
-        fails = worst > 1 + CLOSE
+        fails = exceeds(worst, outcome.limit)
         station, combination = np.where(fails, known_station, station), np.where(fails, known_combination, combination)
     outcome.worst[subjects] = worst
     if len(score) > 1:

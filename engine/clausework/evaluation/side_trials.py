@@ -12,17 +12,18 @@ from clausework.arrays import Array, Floats, Ints
 from clausework.compiler.model import Check
 from clausework.compiler.nodes import Side
 from clausework.evaluation.evaluator import Evaluator
-from clausework.evaluation.kernels import CLOSE
 from clausework.evaluation.optimizer import OptimizedProgram
 from clausework.evaluation.scoring import (
     MET,
     NO_VERDICT,
     NOT_APPLICABLE,
     Outcome,
+    exceeds,
     scores,
     verdicts_of,
 )
 from clausework.evaluation.sides import OtherSide, Reach
+from clausework.evaluation.view import Design
 
 
 @frozen(eq=False)
@@ -44,9 +45,10 @@ class Trial:
 class SideRunner:
     """Reruns, on each other side, the checks that it changes."""
 
-    def __init__(self, program: OptimizedProgram, reach: Reach, trial: Trial, count: int) -> None:
+    def __init__(self, program: OptimizedProgram, reach: Reach, trial: Trial, design: Design) -> None:
         self._checks = {check: each for check, each in program.checks.items() if check.strength not in NO_VERDICT}
-        self._reach, self._trial, self._count = reach, trial, count
+        self._reach, self._trial, self._count = reach, trial, len(design.subjects.ids)
+        self._limit = design.ratio_limit
         self._batches: tuple[Evaluator | None, dict[Side, Evaluator]] = (None, {})
 
     def try_on(self, plain: Evaluator, outcomes: dict[Check, Outcome]) -> None:
@@ -81,7 +83,10 @@ class SideRunner:
         if side not in self._trial.found:
             self._trial.found[side] = SideOutcome(np.full(self._count, -1, np.int8), np.full(self._count, math.nan))
         kept = self._trial.found[side]
-        kept.verdicts[index], kept.ratios[index] = verdicts_of(np.maximum(ratios, limits) > 1 + CLOSE, unknown), ratios
+        kept.verdicts[index], kept.ratios[index] = (
+            verdicts_of(exceeds(np.maximum(ratios, limits), self._limit), unknown),
+            ratios,
+        )
 
 
 def _worst_of(score: Array) -> tuple[Array, Array]:

@@ -23,6 +23,7 @@ def repeated(design: Design, owners: Ints) -> Design:
         parts={name: evolve(p, starts=p.starts[owners], counts=p.counts[owners]) for name, p in old.parts.items()},
         blocks=[copy for block in old.blocks if len((copy := _block_of(block, owners)).subjects)],
         loaded=old.loaded[owners],
+        loads=old.loads and evolve(old.loads, starts=old.loads.starts[owners], counts=old.loads.counts[owners]),
     )
     return evolve(design, subjects=subjects)
 

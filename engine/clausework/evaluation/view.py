@@ -13,7 +13,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 from attrs import field, frozen
 
-from clausework.arrays import Array, Floats, Ints
+from clausework.arrays import Array, Floats, Ints, Mask
 from clausework.catalogs import Entry
 from clausework.compiler.model import Fact, Program
 from clausework.compiler.value_types import word_code
@@ -38,10 +38,16 @@ class Design:
     loading: Loading
     method: str
     peers: Peers | None = None
+    ratio_limit: float = 1.0
     _tables: dict[tuple[str, str], Floats] = field(factory=dict, init=False)
 
     def column(self, fact: Fact) -> Column | None:
         return (self.subjects.parts[fact.part].columns if fact.part else self.subjects.columns).get(fact.name)
+
+    def slack(self, force: Fact) -> Mask | None:
+        """The subjects that take only a force's positive side, by a fact that is named for it: `tension_only`."""
+        column = self.subjects.columns.get(f"{force.sides[0]}_only") if force.sides else None
+        return column and column.values > 0
 
     def entries(self, fact: Fact) -> tuple[Entry, ...]:
         column = self.column(fact)
@@ -177,6 +183,12 @@ class View:
         return rows[np.arange(len(rows))[:, None], np.arange(rows.shape[1]), self.picked][:, :, None]
 
     def force(self, fact: Fact, load: str) -> Array:
+        force = self._force(fact, load)
+        if load or not force.ndim or (slack := self.design.slack(fact)) is None:
+            return force
+        return np.where(slack[self.index][None, :, None] & (force < 0), 0.0, force)
+
+    def _force(self, fact: Fact, load: str) -> Array:
         dense, loading = self.block.forces.get(fact.name), self.design.loading
         if load and not self.block.cased:
             return NAN

@@ -14,10 +14,11 @@ from attrs import evolve
 from clausework.compiler.model import LOADING
 from clausework.errors import InputError, Place, Problem, did_you_mean, listed
 from clausework.inputs.facts.overrides import SELECTORS
-from clausework.inputs.files.text import PLAIN, read_text
+from clausework.inputs.files.text import PLAIN, read_text, tidy
 from clausework.inputs.files.toml_lines import STRING, TomlLines
 from clausework.inputs.settings import Inputs
 from clausework.inputs.tables import records
+from clausework.inputs.tables.table import folded, split_header
 from clausework.messages import Message
 
 _QUOTED_OR_NOT = re.compile(rf"({STRING}|#[^\n]*)|[“”][^\n“”\"]*[“”\"]|[^\"'#“”]+", re.DOTALL)
@@ -88,6 +89,7 @@ class ProjectReader:
             "cases": self._case_type,
             "combinations": self._combination,
             "model": self._model,
+            "headers": self._header,
         }
         for name, value in content.items():
             if name in sections and isinstance(value, Mapping):
@@ -180,8 +182,23 @@ class ProjectReader:
         else:
             self._refuse(("model", key), f"`{key}` is not a setting of a model", "use `combinations` or `units`")
 
+    def _header(self, header: str, meaning: object) -> None:
+        path = ("headers", header)
+        if not isinstance(meaning, str) or not meaning.strip():
+            return self._refuse(path, "a header stands for one name, in quotes", 'write "Beam No" = "id"')
+        self._inputs.headers[folded(split_header(tidy(header))[0])] = (meaning.strip(), self._place(path))
+
     def _case_type(self, case: str, load: object) -> None:
-        self._inputs.case_types[case] = (str(load), self._place(("cases", case)))
+        path = ("cases", case)
+        said = dict(load) if isinstance(load, Mapping) else {"type": load}
+        one_way = said.pop("one_way", False)
+        if said.keys() - {"type"} or not isinstance(one_way, bool):
+            hint = f'write {case} = "W", or {case} = {{ type = "W", one_way = true }}'
+            return self._refuse(path, "a case has a `type`, and may be `one_way`", hint)
+        if said:
+            self._inputs.case_types[case] = (str(said["type"]), self._place(path))
+        if one_way:
+            self._inputs.one_way[case] = self._place(path)
 
     def _combination(self, name: str, factors: object) -> None:
         path = ("combinations", name)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import copy
+from collections.abc import Callable
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -61,12 +62,16 @@ class Model:
 @define
 class Inputs:
     """Everything that was read. `settings` holds the [project] table, each value with its place; `notes` say what
-    was read and left out; `remarks` go by a subject's id."""
+    was read and left out; `remarks` go by a subject's id. `headers` are the project's own, folded, with their meanings.
+    Each of `waiting` reads some sheets, once it is told the headers that may stand for `id`."""
 
     tables: list[Table] = field(factory=list)
     settings: dict[str, tuple[str, Place | None]] = field(factory=dict)
     rules: list[Path] = field(factory=list)
     case_types: dict[str, tuple[str, Place]] = field(factory=dict)
+    headers: dict[str, tuple[str, Place]] = field(factory=dict)
+    waiting: list[Callable[[list[str], Inputs], None]] = field(factory=list)
+    one_way: dict[str, Place] = field(factory=dict)
     combinations: dict[str, tuple[dict[str, float], Place]] = field(factory=dict)
     files: list[Path] = field(factory=list)
     problems: list[Problem] = field(factory=list)

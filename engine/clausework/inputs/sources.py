@@ -9,7 +9,6 @@ from pathlib import Path
 from clausework.errors import InputError
 from clausework.inputs.project import ProjectReader, read_project
 from clausework.inputs.settings import Inputs
-from clausework.inputs.unused import warn_of_unused
 
 
 def read_inputs(sources: object) -> Inputs:
@@ -34,8 +33,6 @@ def read_inputs(sources: object) -> Inputs:
             read_tabular(table, name, inputs)
         except InputError as error:
             inputs.problems.extend(error.problems)
-    if not inputs.model.tables:
-        warn_of_unused(inputs)
     return inputs
 
 

@@ -6,7 +6,7 @@ import codecs
 import re
 from pathlib import Path
 
-from attrs import evolve
+from attrs import evolve, field, frozen
 
 from clausework.errors import InputError, Place, Problem
 from clausework.inputs.files.dataframes import frame_sheet
@@ -20,6 +20,7 @@ from clausework.inputs.programs.staad import pasted_tables
 from clausework.inputs.programs.staad_output import is_staad, read_staad
 from clausework.inputs.settings import Inputs
 from clausework.inputs.tables.schedule import header_row, no_header, read_schedule
+from clausework.inputs.tables.table import Table, folded
 from clausework.messages import Message, listing
 
 _WORKBOOK_STARTS = (b"PK", b"\xd0\xcf\x11\xe0")
@@ -35,6 +36,7 @@ def read_tabular(source: object, name: str, inputs: Inputs) -> None:
     if not (sheets := [sheet for sheet in sheets if any(map(any, sheet.head))]):
         raise InputError(Problem("this is empty", Place(str(source) if isinstance(source, Path) else name)))
     sheets = pasted_tables(sheets, inputs.notes)
+    meanings = {header: meaning for header, (meaning, _) in inputs.headers.items()}
     tables = {sheet: table for sheet in sheets if (table := model_table(sheet))}
     in_reserve = isinstance(source, Path) and source.suffix.lower() in _TEXT_MODELS
     inputs.model.tables += [evolve(table, in_reserve=in_reserve) for table in tables.values()]
@@ -42,26 +44,58 @@ def read_tabular(source: object, name: str, inputs: Inputs) -> None:
     for sheet in (sheet for sheet in sheets if sheet not in tables):
         title = title_of(sheet)
         # Among a model's tables, a titled one is the model's even if it has an `id` column.
-        if header_row(sheet) is not None and not (title and tables):
-            inputs.tables.append(read_schedule(sheet, inputs.setting("decimal"), inputs.warnings))
+        if header_row(sheet, meanings) is not None and not (title and tables):
+            inputs.tables.append(read_schedule(sheet, inputs.setting("decimal"), inputs.warnings, meanings))
             read.append(sheet)
         elif title:
             inputs.model.other_tables.append(title)
         else:
             unread.append(sheet)
-    if len(unread) == len(sheets):
-        raise InputError(_of_another_program(unread) or no_header(unread[0]))
-    for name in dict.fromkeys(sheet.name for sheet in read if sheet.hidden):
-        inputs.warnings.append(Message("{}: this sheet is hidden, but was read", Place(name)))
+    if len(unread) == len(sheets) and (foreign := _of_another_program(unread)):
+        raise InputError(foreign)
+    _warn_of_hidden(read, inputs.warnings)
     if unread:
-        inputs.warnings.append(Message("left out, having no `id` column: {}", listing(sheet.name for sheet in unread)))
+        inputs.waiting.append(_Unnamed(unread, meanings, alone=len(unread) == len(sheets)))
+
+
+def _warn_of_hidden(read: list[Sheet], warnings: list[Message]) -> None:
+    for name in dict.fromkeys(sheet.name for sheet in read if sheet.hidden):
+        warnings.append(Message("{}: this sheet is hidden, but was read", Place(name)))
+
+
+@frozen(eq=False)
+class _Unnamed:
+    """Sheets with no `id` column. They are read under another name for it only if their file has no other sheet of
+    use, since beside a schedule they are likelier to be lists of materials. Each is read once, for all editions."""
+
+    sheets: list[Sheet]
+    meanings: dict[str, str]
+    alone: bool
+    _read: dict[Sheet, tuple[Table, list[Message]]] = field(factory=dict)
+
+    def __call__(self, ids: list[str], inputs: Inputs) -> None:
+        for sheet in (sheet for sheet in self.sheets if self.alone and sheet not in self._read):
+            choices = ({folded(id): "id"} | self.meanings for id in ids)
+            if meanings := next((each for each in choices if header_row(sheet, each) is not None), None):
+                warnings: list[Message] = []
+                self._read[sheet] = read_schedule(sheet, inputs.setting("decimal"), warnings, meanings), warnings
+        if self.alone and not self._read:
+            raise InputError(no_header(self.sheets[0]))
+        for table, warnings in self._read.values():
+            inputs.tables.append(table)
+            inputs.warnings += warnings
+        _warn_of_hidden(list(self._read), inputs.warnings)
+        if unread := [sheet.name for sheet in self.sheets if sheet not in self._read]:
+            inputs.warnings.append(Message("left out, having no `id` column: {}", listing(unread)))
 
 
 def _of_another_program(sheets: list[Sheet]) -> Problem | None:
     """A table that names its members and their forces in words that no reader knows."""
     for name, row in ((sheet.name, row) for sheet in sheets for row in sheet.head[:6]):
         forces = sum(bool(re.match(_FORCE_HEADER, cell, re.IGNORECASE)) for cell in row)
-        if forces >= 4 and any(re.match(r"memb|bar|elem|beam|frame", cell, re.IGNORECASE) for cell in row):
+        # An office's schedule names its sections beside the forces.
+        scheduled = any(re.match(r"sect|size|shape|profile", cell, re.IGNORECASE) for cell in row)
+        if forces >= 4 and not scheduled and any(re.match(r"memb|bar|elem|beam|frame", cell, re.IGNORECASE) for cell in row):
             message = "this seems to be a table of forces from a program that is not read, and there is no `id` column"
             hint = (
                 "export the element forces of ETABS or SAP2000, or STAAD's beam end forces; or make it a schedule, "

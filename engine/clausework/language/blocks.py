@@ -19,6 +19,7 @@ _HOMES: dict[type, tuple[str, ...]] = {
     s.Declaration: ("subject", "part", "catalog"),
     s.Harmless: ("clause", "subject"),
     s.Omission: ("clause", "subject"),
+    s.Heading: ("subject",),
     s.Tie: ("subject",),
     s.Contains: ("subject",),
     s.Drop: ("clause", "subject"),

@@ -144,6 +144,7 @@ class Builder:
     header: Callable[..., Any] = s.Header
     setting: Callable[..., Any] = s.Setting
     repeal: Callable[..., Any] = s.Repeal
+    heading: Callable[..., Any] = s.Heading
     tied: Callable[..., Any] = s.Tie
     harmless: Callable[..., Any] = s.Harmless
     omission: Callable[..., Any] = s.Omission

@@ -262,6 +262,15 @@ class Omission(Syntax):
 
 
 @frozen
+class Heading(Syntax):
+    """`header`: other names for a column of a schedule. They may say that its forces are combined for `methods`."""
+
+    headers: tuple[str, ...]
+    name: str
+    methods: tuple[str, ...] | None
+
+
+@frozen
 class Tie(Syntax):
     """Facts that hold only for the catalog entry that another fact names."""
 

@@ -5,9 +5,10 @@ from __future__ import annotations
 import itertools
 import math
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 
 import numpy as np
+from attrs import evolve
 
 from clausework.compiler import nodes as n
 from clausework.compiler.model import LOADING, CombinationRule, Edition
@@ -50,7 +51,11 @@ def combine(
     if inputs.combinations:
         loading = _own_loading(inputs, types, standard)
     else:
-        loading = _by_standard(facts.subjects.get(LOADING), types, standard, method, units)
+        loading = _by_standard(facts.subjects.get(LOADING), types, standard, method, units, one_way=inputs.one_way)
+    for case in (case for case in types if case in inputs.one_way and types[case]):
+        if "reversible" not in standard.loads[types[case]].traits:
+            message = f"the case `{case}` is of a type that is never reversed"
+            problems.append(Problem(message, inputs.one_way[case], "leave out `one_way`"))
     combined = {case for combination in loading.combinations for case in combination.factors}
     whose = "[combinations]" if inputs.combinations else f"{standard.id} for {method}"
     for case in types:
@@ -58,7 +63,7 @@ def combine(
             problems.append(Problem(f"no combination of {whose} holds the case `{case}`", places[case]))
     if problems:
         raise InputError(*problems)
-    return loading
+    return evolve(loading, traits={name: frozenset(load.traits) for name, load in standard.loads.items()})
 
 
 def _type_of(case: str, place: Place, inputs: Inputs, loads: dict[str, Load], problems: list[Problem]) -> str:
@@ -133,6 +138,7 @@ def _by_standard(
     method: str,
     units: str,
     side: n.Side | None = None,
+    one_way: Collection[str] = (),
 ) -> Loading:
     if facts is None or LOADING not in standard.programs or method not in standard.methods:
         hint = "choose a load standard with --loads, or list your own under [combinations]"
@@ -153,7 +159,7 @@ def _by_standard(
                     if load in types.values():
                         roots.append(factor)
                         factors[load] = factors.get(load, 0.0) + _known(evaluator, factor, rule)
-                for each in _variants(rule, factors, types, standard.loads):
+                for each in _variants(rule, factors, types, standard.loads, one_way):
                     found.setdefault((*sorted(each.factors.items()), each.marks), each)
                     if len(found) > MOST_COMBINATIONS:
                         hint = "merge some cases, or list your own under [combinations]"
@@ -164,12 +170,13 @@ def _by_standard(
             assumption(evaluator.nodes[index], float(evaluator.value(index).item()), units) for index in assumed
         ]
     assumptions += _patterns_left_out(types, standard.loads)
+    assumptions += [Message("the case {} acts one way only", case) for case in types if case in one_way]
     others = {}
     for op in () if side else (program.nodes[index].op for index in assumed):
         if isinstance(op, n.Assumed) and op.side and not op.side.safe:
             # With no combinations to be made on that side, nothing passes there.
             try:
-                others[op.side] = _by_standard(facts, types, standard, method, units, op.side)
+                others[op.side] = _by_standard(facts, types, standard, method, units, op.side, one_way)
             except InputError:
                 others[op.side] = Loading(types)
     # The first of equals governs, so the simplest come first.
@@ -196,10 +203,10 @@ def _known(evaluator: Evaluator, index: int, rule: CombinationRule) -> float:
 
 
 def _variants(
-    rule: CombinationRule, factors: Factors, types: dict[str, str], loads: dict[str, Load]
+    rule: CombinationRule, factors: Factors, types: dict[str, str], loads: dict[str, Load], one_way: Collection[str]
 ) -> Iterator[Combination]:
     ways = [
-        _ways_to_act(loads[load], [case for case, type in types.items() if type == load], round(factor, 12))
+        _ways_to_act(loads[load], [case for case, type in types.items() if type == load], round(factor, 12), one_way)
         for load, factor in factors.items()
         if factor
     ]
@@ -211,7 +218,7 @@ def _variants(
             yield Combination(_name(acting), acting, rule.clause, rule.equation, marks)
 
 
-def _ways_to_act(load: Load, cases: list[str], factor: float) -> list[Factors]:
+def _ways_to_act(load: Load, cases: list[str], factor: float, one_way: Collection[str]) -> list[Factors]:
     groups: list[tuple[str, ...]]
     if "exclusive" in load.traits:
         groups = [(case,) for case in cases]
@@ -221,7 +228,11 @@ def _ways_to_act(load: Load, cases: list[str], factor: float) -> list[Factors]:
         sizes = range(len(cases), 0, -1) if len(cases) <= MOST_PATTERNED else (len(cases), len(cases) - 1, 1)
         groups = [group for size in sizes for group in itertools.combinations(cases, size)]
     signs = (1, -1) if "reversible" in load.traits else (1,)
-    ways = [dict.fromkeys(group, sign * factor) for group in groups for sign in signs]
+    ways = [
+        {case: abs(factor) if case in one_way else sign * factor for case in group}
+        for group in groups
+        for sign in signs
+    ]
     return ways if "permanent" in load.traits else [*ways, {}]
 
 

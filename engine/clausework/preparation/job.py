@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from functools import partial
 
 from attrs import frozen
 
@@ -17,24 +18,31 @@ from clausework.inputs.facts.model import Facts, Subjects
 from clausework.inputs.settings import Inputs, Model, Remarks
 from clausework.inputs.tables.records import RecordTable
 from clausework.inputs.tables.table import Origins, Table
+from clausework.inputs.unused import warn_of_unused
 from clausework.messages import Message
 from clausework.preparation.combinations import combine, loading_of
 from clausework.preparation.links import linked
+from clausework.preparation.load_faults import remark_on_loads, unfit_loads
 from clausework.preparation.made_parts import with_made_parts
 from clausework.preparation.marks import confine_marks
+from clausework.preparation.schedules import office_of, read_waiting
+from clausework.preparation.slack import remark_on_slack
+from clausework.preparation.spans import case_for_own_weight
+from clausework.preparation.statics import with_statics
 from clausework.preparation.validation import invalid_facts
 
 
 @frozen(eq=False)
 class Basis:
     """What a design is checked against, and the units in which it is told. If it is `strict`, a pass that rests on
-    an assumption is incomplete."""
+    an assumption is incomplete. A ratio above the `ratio_limit` fails."""
 
     edition: Edition
     standard: Edition
     method: str
     units: str
     strict: bool = False
+    ratio_limit: float = 1.0
 
 
 @frozen(eq=False)
@@ -57,11 +65,18 @@ def prepare(inputs: Inputs, basis: Basis, lookup: Lookup, *, spend: bool = False
         blank.add({"id": LOADING}, ())
     settings = {name: value for name, (value, _) in inputs.settings.items()}
 
+    read_waiting(inputs, programs)
+    office = office_of(inputs, basis.standard.loads, basis.method)
+    has_model = bool(inputs.model.tables)
+
     def facts_of(tables: list[Table], spend: bool = False) -> Facts:
-        return assemble([*tables, blank.table()], programs, settings, lookup, problems, spend)
+        weight_case = partial(case_for_own_weight, inputs, basis.standard.loads)
+        return assemble([*tables, blank.table()], programs, settings, lookup, problems, spend, weight_case, office)
 
     loading = _add_model(inputs, basis, lookup, facts_of)
     facts = facts_of(inputs.tables, spend)
+    if not has_model:
+        warn_of_unused(inputs, facts.cases)
     inputs.warnings = list(dict.fromkeys(inputs.warnings + facts.warnings))
     confine_marks(facts, inputs, basis.edition, basis.standard)
     for id, caveat in facts.caveats:
@@ -72,13 +87,23 @@ def prepare(inputs: Inputs, basis: Basis, lookup: Lookup, *, spend: bool = False
     except InputError as error:
         problems += error.problems
     designs = {
-        kind: with_made_parts(Design(programs[kind], subjects, loading, basis.method))
+        kind: with_made_parts(Design(programs[kind], subjects, loading, basis.method, ratio_limit=basis.ratio_limit))
         for kind, subjects in facts.subjects.items()
     }
+    for kind, design in designs.items():
+        if faults := unfit_loads(design, facts.origins):
+            problems += faults
+        else:
+            designs[kind] = with_statics(design)
+            remark_on_loads(design, inputs.remarks)
+        remark_on_slack(design, inputs.remarks)
     designs = linked(designs, facts.origins, inputs.remarks, problems)
     for design in designs.values():
         problems += invalid_facts(design, facts.origins)
     designs.pop(LOADING, None)
+    if basis.ratio_limit != 1:
+        words = Message("The ratio limit is {}: a ratio above it fails.", f"{basis.ratio_limit:g}")
+        (inputs.warnings if basis.ratio_limit > 1 else inputs.notes).append(words)
     if not designs and not problems:
         problems.append(Problem("there is nothing to check", hint="add a [[member]], or a row under the header"))
     if problems:

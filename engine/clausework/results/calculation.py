@@ -15,6 +15,7 @@ from clausework.evaluation.evaluator import Evaluator
 from clausework.evaluation.run import evaluating
 from clausework.results.records import CheckResult, SubjectResult
 from clausework.results.run import Results
+from clausework.results.statics import statics_steps
 from clausework.results.verdicts import Verdicts
 from clausework.tracing.steps import Step, Term, blank_step, grounds, steps_behind
 from clausework.tracing.tracer import Position, Tracer
@@ -54,6 +55,7 @@ class Calculation:
     subject: SubjectResult
     workings: tuple[Working, ...]
     skipped: tuple[Skipped, ...]
+    statics: tuple[Step, ...] = ()
 
 
 def calculate(results: Results, id: str, clause: str | None = None) -> Calculation:
@@ -70,6 +72,7 @@ def calculate(results: Results, id: str, clause: str | None = None) -> Calculati
     skipped: dict[Clause, list[Term]] = {}
     seen: set[Step] = set()
     with evaluating():
+        statics = statics_steps(kind.design, subject, tracer, origins, seen)
         workings = [
             _working(tracer, kind, subject, check, result, seen)
             for check, result in applying.items()
@@ -95,7 +98,7 @@ def calculate(results: Results, id: str, clause: str | None = None) -> Calculati
         hint = did_you_mean(clause, numbers, f"it is checked under {listed(numbers)}")
         raise InputError(Problem(f"`{id}` has no check under clause {clause}", hint=hint))
     others = tuple(Skipped(each, tuple(dict.fromkeys(needs))) for each, needs in skipped.items())
-    return Calculation(kind.record(subject), tuple(workings), others)
+    return Calculation(kind.record(subject), tuple(workings), others, statics)
 
 
 def _within(wanted: str | None, *numbers: str) -> bool:

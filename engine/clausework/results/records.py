@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Callable
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
@@ -144,6 +145,16 @@ class SubjectResult:
     model_ratio: float | None = None
     rests_on: tuple[Guess, ...] = ()
     model_result: ProgramResult | None = field(default=None, kw_only=True)
+    _values: Callable[[str, str, str | None], Any] | None = field(
+        default=None, repr=False, eq=False, kw_only=True, alias="values"
+    )
+
+    def value(self, name: str, clause: str | None = None) -> Any:
+        """A value of its calculation, such as `Lp`: a quantity, a bool, a word, or None if it is unknown. One that
+        differs from row to row is that of the check with the largest ratio, within `clause` if that is named."""
+        if self._values is None:
+            raise ValueError("this record is no longer tied to its results")
+        return self._values(self.id, name, clause)
 
     @cached_property
     def governing(self) -> CheckResult | None:

@@ -45,6 +45,8 @@ class Results:
         self.warnings = tuple(map(self._provenance.portable, job.inputs.warnings))
         remarks = self._provenance.portable_remarks()
         self._kinds = [Verdicts(design, job.basis, remarks, sides=True) for design in job.designs]
+        for kind in self._kinds:
+            kind.values = _Values(self)
         self.verdict = VERDICTS[max(int(kind.verdicts.max()) for kind in self._kinds)]
 
     @cached_property
@@ -127,6 +129,21 @@ class Results:
         more = f" (the worst {NOTEBOOK_ROWS})" if len(self) > NOTEBOOK_ROWS else ""
         body = "".join(f"<tr>{row}</tr>" for row in cells)
         return f"<table><caption>{html.escape(repr(self)[1:-1])}{more}</caption>{body}</table>"
+
+
+class _Values:
+    """Lets a subject's record reach its calculation. A copy of the record does not carry the whole run with it."""
+
+    def __init__(self, results: Results) -> None:
+        self._results = results
+
+    def __call__(self, id: str, name: str, clause: str | None) -> object:
+        from clausework.results.values import value_of
+
+        return value_of(self._results, id, name, clause)
+
+    def __reduce__(self) -> tuple[type[None], tuple[()]]:
+        return type(None), ()
 
 
 def worst_first(subjects: Iterable[SubjectResult]) -> list[SubjectResult]:

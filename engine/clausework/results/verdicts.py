@@ -15,7 +15,16 @@ from clausework.compiler.model import Check, Guarded
 from clausework.compiler.nodes import Side
 from clausework.evaluation.kernels import CLOSE
 from clausework.evaluation.run import run_checks
-from clausework.evaluation.scoring import FAIL, INCOMPLETE, NO_VERDICT, NOT_APPLICABLE, PASS, VERDICTS, verdicts_of
+from clausework.evaluation.scoring import (
+    FAIL,
+    INCOMPLETE,
+    NO_VERDICT,
+    NOT_APPLICABLE,
+    PASS,
+    VERDICTS,
+    exceeds,
+    verdicts_of,
+)
 from clausework.evaluation.side_trials import SideOutcome, Trial
 from clausework.evaluation.trials import repeated
 from clausework.evaluation.value_text import assumption, format_value
@@ -25,6 +34,7 @@ from clausework.inputs.settings import Remarks
 from clausework.messages import Message, joined, listing
 from clausework.preparation.job import Basis
 from clausework.preparation.links import under
+from clausework.preparation.spans import read_by_statics
 from clausework.results.guesses import Guesses
 from clausework.results.model_comparison import program_result
 from clausework.results.records import CheckResult, Guess, Measure, SubjectResult, finite
@@ -41,6 +51,7 @@ class Verdicts:
         self.design = design
         self.basis = basis
         self._remarks = remarks
+        self.values: Callable[[str, str, str | None], object] | None = None
         self._recorders: dict[Check, Callable[[int], CheckResult]] = {}
         self._wordings: dict[tuple[int, float], Message] = {}
         trial = Trial(safe=False)
@@ -66,9 +77,9 @@ class Verdicts:
         if any(each.gaps for each in remarks.values()):
             blocked = blocked | [id in remarks and bool(remarks[id].gaps) for id in design.subjects.ids]
         if any(each.ratio_limit for each in remarks.values()):
-            limits = [(remarks[id].ratio_limit if id in remarks else None) or 1.0 for id in design.subjects.ids]
+            limits = [(remarks[id].ratio_limit if id in remarks else None) or math.inf for id in design.subjects.ids]
             fails |= worst > np.array(limits) + CLOSE
-        self.verdicts = verdicts_of(fails | (worst > 1 + CLOSE), unknown | blocked)
+        self.verdicts = verdicts_of(fails | exceeds(worst, design.ratio_limit), unknown | blocked)
         curable = (self.verdicts != PASS) & ~blocked & sides
         self._unread = unread_facts(design, self.verdicts == PASS)
         for mask in self._unread.values():
@@ -117,7 +128,7 @@ class Verdicts:
     def _given_in_vain(self) -> dict[str, list[bool]]:
         found = {}
         for name, column in self.design.subjects.columns.items():
-            unused = ~np.isnan(column.values) & ~self.findings.used_facts[name]
+            unused = ~np.isnan(column.values) & ~self.findings.used_facts[name] & ~read_by_statics(self.design, name)
             if (unused := unused if column.from_defaults is None else unused & ~column.from_defaults).any():
                 found[name] = unused.tolist()
         return found
@@ -144,7 +155,7 @@ class Verdicts:
         remarks = self._remarks.get(design.subjects.ids[subject]) or Remarks()
         if remarks.gaps:
             checks.append(_out_of_scope(Message("The input"), *remarks.gaps))
-        if remarks.ratio_limit and remarks.ratio_limit + CLOSE < self.ratios[subject] <= 1 + CLOSE:
+        if remarks.ratio_limit and remarks.ratio_limit + CLOSE < self.ratios[subject] <= design.ratio_limit + CLOSE:
             checks.append(_over_the_limit(remarks.ratio_limit))
         if unread := [each for each, mask in self._unread.items() if mask[subject]]:
             checks.append(_out_of_scope(Message("Given but not checked"), *map(self._why_unread, unread)))
@@ -172,6 +183,7 @@ class Verdicts:
             warnings=(*remarks.warnings, *(self._warning(check, subject) for check in advice)),
             model_ratio=remarks.model_ratio,
             rests_on=rests_on,
+            values=self.values,
             unused=() if self.verdicts[subject] == INCOMPLETE else self._unused(subject),
         )
         if not remarks.model_result:
@@ -216,15 +228,16 @@ class Verdicts:
         unknown = (np.isnan(found.sides[0]) | np.isnan(found.sides[1])).tolist()
         columns = (self.outcomes[check].worst, found.cited, found.cased, found.labels, found.inferred, found.stations)
         scores, cited_by, cased, labels, inferred, stations = (column.tolist() for column in columns)
+        unplaced = found.unplaced.tolist()
         demands, capacities = found.sides.tolist()
 
         def record(subject: int) -> CheckResult:
             cited, score, sides = citations[cited_by[subject]], scores[subject], (demands[subject], capacities[subject])
             name, combination_clause = None, None
-            if cased[subject]:
+            if cased[subject] and not unplaced[subject]:
                 combination = design.loading.combinations[labels[subject]]
                 name, combination_clause = combination.name, combination.clause and combination.clause.number
-            else:
+            elif not cased[subject]:
                 name = design.subjects.combinations[labels[subject]] or None
             return CheckResult(
                 clause=cited.clause.number if cited.clause else "",

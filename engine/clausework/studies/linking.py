@@ -13,6 +13,7 @@ from clausework.evaluation.view import Design
 from clausework.inputs.facts.model import Column, Parts
 from clausework.preparation.job import Basis
 from clausework.preparation.links import as_peers, pairs
+from clausework.preparation.statics import with_statics
 from clausework.results.verdicts import Verdicts
 
 
@@ -40,7 +41,7 @@ def _with_trials(design: Design, trial: Design, owners: Ints) -> Design:
         old = design.subjects.columns.get(name) or Column(np.full(count, math.nan), np.full(count, -1))
         values = np.concatenate([old.values, new.values + len(old.entries)])
         columns[name] = Column(values, np.concatenate([old.origins, new.origins]), old.entries + new.entries)
-    return with_columns(repeated(design, np.concatenate([np.arange(count), owners])), columns)
+    return with_statics(with_columns(repeated(design, np.concatenate([np.arange(count), owners])), columns))
 
 
 def _relinked(design: Design, kind: str, old: Ints, new: Ints) -> Design:

@@ -12,14 +12,14 @@ from clausework.arrays import Floats, Ints, Mask
 from clausework.compiler.model import Fact
 from clausework.errors import BadValue
 from clausework.evaluation.evaluator import Evaluator
-from clausework.evaluation.kernels import CLOSE
 from clausework.evaluation.run import batches, evaluating
-from clausework.evaluation.scoring import FAIL, INCOMPLETE, PASS, scores
+from clausework.evaluation.scoring import FAIL, INCOMPLETE, PASS, exceeds, scores
 from clausework.evaluation.trials import repeated, with_columns
 from clausework.evaluation.view import Design
 from clausework.inputs.facts.model import Column
 from clausework.inputs.facts.shaping import shaping_values
 from clausework.preparation.job import Basis
+from clausework.preparation.statics import with_statics
 from clausework.results.verdicts import Verdicts
 from clausework.sections.catalog import Sections
 from clausework.sections.section import Section
@@ -87,7 +87,7 @@ class Search:
     def trial(self, owners: Ints, candidates: Ints, origin: int = 0) -> Design:
         codes = self._codes[owners, candidates]
         column = Column(np.where(codes < 0, math.nan, codes), np.full(len(owners), origin), tuple(self._entries))
-        return with_columns(repeated(self.design, owners), {self.fact.name: column})
+        return with_statics(with_columns(repeated(self.design, owners), {self.fact.name: column}))
 
     def untied(self, trial: Design, changed: Mask) -> Design:
         """Without the facts that were measured on the section that has been changed."""
@@ -131,7 +131,7 @@ class Search:
         """Most sections fail in the combination that failed the last one, and need not be run in the others."""
         design = self.untied(self.trial(owners, candidates), self.changes(owners, candidates))
         verdicts, ratios = np.full(len(owners), FAIL, np.int8), _ratios_in(design, self._telling[owners])
-        if len(left := np.flatnonzero(~(ratios > 1 + CLOSE))):
+        if len(left := np.flatnonzero(~exceeds(ratios, design.ratio_limit))):
             verdicts[left], ratios[left] = self._judge_fully(owners[left], candidates[left])
         verdicts[(self._codes[owners, candidates] < 0) | _invalid(design)] = UNFIT
         return verdicts, ratios
@@ -140,7 +140,7 @@ class Search:
         trial, changed = self.trial(owners, candidates), self.changes(owners, candidates)
         found = Verdicts(self.untied(trial, changed), self._basis, {})
         for outcome in found.outcomes.values():
-            governs = (outcome.worst == found.ratios) & (found.ratios > 1)
+            governs = (outcome.worst == found.ratios) & (found.ratios > trial.ratio_limit)
             self._telling[owners[governs]] = outcome.combination[governs]
         verdicts = found.verdicts
         for stale in self.stale(trial, changed).values():

@@ -23,6 +23,7 @@ from clausework.inputs.tables.table import Lines
 from clausework.messages import Message
 from clausework.preparation.job import Job
 from clausework.preparation.links import as_peers, pairs
+from clausework.preparation.statics import with_statics
 from clausework.results.records import Measure, SubjectResult, finite
 from clausework.results.run import Results
 from clausework.results.verdicts import Verdicts
@@ -163,7 +164,8 @@ def size(job: Job, candidates: list[Section], catalog: Sections, ids: Sequence[s
             sized += found
     if designs[0].peers:
         designs = _with_new_links(designs, job)
-    job.inputs.notes.append(NOT_REANALYSED)
+    if not all(design.subjects.loads and design.subjects.loads.counts.all() for design in designs):
+        job.inputs.notes.append(NOT_REANALYSED)
     if others := sum(len(design.subjects.ids) for design in job.designs) - len(sized):
         job.inputs.notes.append(Message("Other subjects were neither sized nor checked ({} in all).", others))
     return Sizing(Results(evolve(job, designs=designs)), sized)
@@ -173,7 +175,7 @@ def _with_new_links(sized: list[Design], job: Job) -> list[Design]:
     """Each subject was sized against the old sections of those that it links to. From here on, links lead to the new
     ones, and a subject is incomplete if one that links to it no longer passes."""
     new = {design.program.kind: design for design in sized}
-    whole = as_peers({d.program.kind: with_some_of(d, new.get(d.program.kind)) for d in job.designs})
+    whole = as_peers({d.program.kind: with_statics(with_some_of(d, new.get(d.program.kind))) for d in job.designs})
     ids = {id for design in sized for id in design.subjects.ids}
     for design in (design for design in whole.values() if any(pairs(design))):
         verdicts = Verdicts(design, job.basis, {}).verdicts

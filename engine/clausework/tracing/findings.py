@@ -27,7 +27,8 @@ from clausework.tracing.reasons import last_resort, reasons
 
 @define
 class CheckFindings:
-    """Columns over the subjects. `cited` indexes `citations`, and `sides` holds the demand and the capacity."""
+    """Columns over the subjects. `cited` indexes `citations`, and `sides` holds the demand and the capacity. A
+    check of a span that reads no force, as of its deflection, is `unplaced`: it has no combination or station."""
 
     cited: Ints
     inferred: Mask
@@ -35,6 +36,7 @@ class CheckFindings:
     stations: Floats
     labels: Ints
     cased: Mask
+    unplaced: Mask
     citations: dict[Citation, int] = field(factory=dict)
     reasons: dict[int, list[Message]] = field(factory=dict)
 
@@ -87,6 +89,9 @@ class Findings:
         found.labels[subjects] = (
             picked if block.cased else block.labels[batch.view.span][np.arange(len(picked)), picked]
         )
+        if (loads := batch.view.design.subjects.loads) and block.cased:
+            unforced = (loads.counts[subjects] > 0) & ~_reads_a_force(evaluator, used)
+            found.unplaced[subjects], found.stations[subjects[unforced]] = unforced, math.nan
         found.inferred[subjects] = check.inferred | inferred | rests_on_inference(evaluator, used)
         own = Citation(check.clause, check.equation, False)
         found.cited[subjects] = found.citations.setdefault(own, len(found.citations))
@@ -122,6 +127,14 @@ class Findings:
         return inferred
 
 
+def _reads_a_force(evaluator: Evaluator, used: dict[int, Array]) -> Mask:
+    reads = np.zeros(len(evaluator.view.subjects), bool)
+    for index, mask in used.items():
+        if isinstance(op := evaluator.nodes[index].op, n.Force) and not op.load:
+            reads |= by_subject(mask, len(reads))
+    return reads
+
+
 def _blank(count: int) -> CheckFindings:
     return CheckFindings(
         cited=np.zeros(count, np.int32),
@@ -130,6 +143,7 @@ def _blank(count: int) -> CheckFindings:
         stations=np.full(count, math.nan),
         labels=np.zeros(count, np.int32),
         cased=np.zeros(count, bool),
+        unplaced=np.zeros(count, bool),
     )
 
 

@@ -284,7 +284,10 @@ class Tracer:
         view = self.evaluator.view
         if fact.name in view.block.varying and view.block.cased:
             if not np.isnan(view.block.varying[fact.name][at.station, view.span.start]).all():
-                return Message("the model's load cases")
+                loads = self._design.subjects.loads
+                return (
+                    Message("statics") if loads and loads.counts[self._subject] else Message("the model's load cases")
+                )
         elif fact.name in view.block.varying and not math.isnan(pick(view.rows(view.block.varying[fact.name]), at)):
             return self._place(pick(view.rows(view.block.origins[fact.name]), at), fact.name)
         column = self._design.column(fact)

@@ -38,9 +38,9 @@ class _UnlessVaried(click.Option):
 @click.option(
     "--overrides", metavar="FILE.toml", type=Path, help="Write the sections chosen, as a project's overrides."
 )
-@options.together(options.inputs, options.basis, options.strict, options.output, options.detail)
+@options.together(options.inputs, options.basis, options.strict, options.ratio_limit, options.output, options.detail)
 def size(inputs: tuple[Path, ...], overrides: Path | None, **asked: Any) -> None:
-    """Find the lightest section, or the first option, that passes every check. The forces are not re-analysed."""
+    """Find the lightest section, or the first option, that passes every check. A frame is not re-analysed."""
     # Imported here, so that `--help` stays quick.
     from clausework.studies.sizing import Sizing
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import itertools
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Collection, Iterable, Iterator
 
 import numpy as np
 
@@ -16,11 +16,13 @@ from clausework.inputs.facts.defaults import for_components
 from clausework.inputs.facts.details import laid
 from clausework.inputs.facts.entries import Lookup
 from clausework.inputs.facts.forces import force_rows
+from clausework.inputs.facts.loads import gives_loads, refuse_forces_beside, take_loads
 from clausework.inputs.facts.model import Facts, Subjects
 from clausework.inputs.facts.overrides import chosen, unknown_ids
 from clausework.inputs.facts.rows import Reading, Rows, read_rows
 from clausework.inputs.tables.headers import with_known_columns
 from clausework.inputs.tables.kinds import by_kind
+from clausework.inputs.tables.office_headers import Office
 from clausework.inputs.tables.table import INFERRED, Caveat, Origins, Table
 from clausework.messages import Message
 
@@ -35,9 +37,12 @@ def assemble(
     lookup: Lookup,
     problems: list[Problem],
     spend: bool = False,
+    weight_case: Callable[[Collection[str]], str | None] = lambda _: None,
+    office: Office | None = None,
 ) -> Facts:
     """Reads on past every fault, adding it to `problems`; a bad value counts as not given. To `spend` the
-    tables halves the memory needed, and leaves them empty."""
+    tables halves the memory needed, and leaves them empty. Where loads are given, `weight_case` may name one more
+    load case, to hold the members' own weight."""
     origins = Origins()
     cases: dict[str, int] = {}
     warnings: list[Message] = []
@@ -49,8 +54,9 @@ def assemble(
     read: dict[str, list[Rows]] = {}
     first_rows: dict[int, int] = {}
     known = [
-        with_known_columns(table, programs[table.kind or ""], problems, warnings)
+        with_known_columns(piece, programs[table.kind or ""], problems, warnings)
         for table in by_kind(tables, programs, problems)
+        for piece in (office.renamed(table, programs[table.kind or ""], problems) if office else [table])
     ]
     known += list(for_components(known, programs))
     uses = Counter(cells for table in known for cells in (*table.columns.values(), *table.tags.values()))
@@ -78,6 +84,9 @@ def assemble(
 
     for table in (table for table in known if not table.laid_on):
         take(table)
+    with_loads = [rows for kind, each in read.items() for rows in each if gives_loads(rows, readings[kind])]
+    if with_loads and cases and (added := weight_case(cases)):
+        first_rows.setdefault(cases.setdefault(added, len(cases)), int(with_loads[0].origins[0]))
     # A detail chooses among subjects that are already known.
     details = [table for table in known if table.laid_on]
     waiting = {table.kind for table in details}
@@ -123,7 +132,10 @@ def _subjects(tables: list[Rows], reading: Reading, lookup: Lookup) -> Subjects:
         reading.refuse(
             crowded, origins[crowded], name, BadValue(f"a subject may have {MOST_PARTS:,} parts of one kind")
         )
+    loads = take_loads(tables, reading)
     forces = force_rows(tables, reading)
+    if loads:
+        refuse_forces_beside(loads, forces, reading)
     inferred = [origin for rows in tables if rows.table.rank == INFERRED for origin in rows.origins]
     for name, column in columns.items():
         fact = reading.program.facts[name]
@@ -143,6 +155,7 @@ def _subjects(tables: list[Rows], reading: Reading, lookup: Lookup) -> Subjects:
         blocks=blocks_of(forces, parts, reading),
         loaded=loaded,
         combinations=list(reading.combinations),
+        loads=loads,
     )
 
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import numpy as np
 from attrs import field, frozen
 
 from clausework.arrays import Floats, Ints, Mask
@@ -33,6 +34,25 @@ class Parts:
 
 
 @frozen(eq=False)
+class Loads:
+    """The loads on spans, subject after subject. `values` has a column for each key of a load, and `statics` is the
+    origin of whatever follows from them."""
+
+    starts: Ints
+    counts: Ints
+    cases: Ints
+    origins: Ints
+    values: dict[str, Floats]
+    statics: int
+
+    def rows_of(self, subjects: Ints) -> tuple[Ints, Mask]:
+        """By subject and load. A short list is padded with its last, and the mask tells which are its own."""
+        counts = self.counts[subjects, None]
+        numbers = np.arange(counts.max(initial=0))
+        return self.starts[subjects, None] + np.minimum(numbers, counts - 1), numbers < counts
+
+
+@frozen(eq=False)
 class Block:
     """Subjects whose forces fill one dense array of station x subject x label, and that have as many parts as each
     other. A label is a combination or, if `cased`, each of the project's load cases in turn. Short lists of
@@ -60,6 +80,7 @@ class Subjects:
     blocks: list[Block]
     loaded: Mask
     combinations: list[str]
+    loads: Loads | None = None
 
 
 @frozen(eq=False)

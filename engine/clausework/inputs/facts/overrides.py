@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+import itertools
 import re
 from collections.abc import Iterable, Sequence
 
 import numpy as np
 
 from clausework.arrays import Mask
+from clausework.compiler.value_types import word_code
 from clausework.inputs.facts.model import Column
 from clausework.inputs.facts.rows import Reading, Rows
 from clausework.inputs.files.text import plain
@@ -46,6 +48,9 @@ def chosen(where: dict[str, list[str]], tables: list[Rows], columns: dict[str, C
         elif fact and fact.type.catalog and selector in columns:
             codes = np.nan_to_num(columns[selector].values, nan=-1).astype(int)
             meets = np.array([*matching(reading.names, patterns), False])[codes]
+        elif fact and fact.type.choices and selector in columns:
+            words = itertools.compress(fact.type.choices, matching(fact.type.choices, patterns))
+            meets = np.isin(columns[selector].values, [*map(word_code, words)])
         for rows in tables:
             if selector in rows.table.tags:
                 cells = rows.table.tags[selector].encoded()

@@ -16,8 +16,9 @@ from clausework.compiler.value_types import Type
 from clausework.errors import BadValue, Place, Problem
 from clausework.inputs.facts.model import Column
 from clausework.inputs.files.text import label_key, plain, tidy
-from clausework.inputs.tables.headers import STRUCTURAL_KEYS, keys_of
+from clausework.inputs.tables.headers import STRUCTURAL_KEYS, TYPE, is_open_choice, keys_of
 from clausework.inputs.tables.hints import hint_for
+from clausework.inputs.tables.load_keys import load_keys
 from clausework.inputs.tables.numerals import Marks, marks_in
 from clausework.inputs.tables.table import Cells, Origins, Table
 from clausework.inputs.tables.values import is_inch_fraction, read_column
@@ -58,7 +59,7 @@ class Reading:
 
 @define
 class Rows:
-    """`cases` and `combinations` number each row's label, or are -1."""
+    """`cases` and `combinations` number each row's label, or are -1. A table is `faulty` if a cell was refused."""
 
     subjects: Ints
     origins: Ints
@@ -67,6 +68,7 @@ class Rows:
     values: dict[str, Floats]
     defaults: bool
     table: Table
+    faulty: bool = False
 
     @property
     def own_combination(self) -> Mask:
@@ -107,7 +109,9 @@ def read_rows(table: Table, reading: Reading) -> Rows | None:
     reading.refuse(
         rows.subjects[both], rows.origins[both], "case", BadValue("a row is a case or a combination, not both")
     )
-    marks = _marks(table, reading)
+    marks, ton = _marks(table, reading), reading.settings.get("ton") or ("metric" if table.metric else None)
+    if TYPE in table.tags and is_open_choice(reading.program):
+        rows.values[TYPE] = read_column(table.tags[TYPE], reading.program.facts[TYPE], None)[0]
     for key, cells in table.columns.items():
         fact = _fact_for(key, reading.program, table.defaults)
         if fact is None:
@@ -117,9 +121,10 @@ def read_rows(table: Table, reading: Reading) -> Rows | None:
             codes = _numbered(cells, reading.names, plain)
             rows.values[key] = np.where(codes >= 0, codes, np.nan)
         else:
-            rows.values[key], faults = read_column(cells, fact, reading.settings.get("ton"), marks)
+            rows.values[key], faults = read_column(cells, fact, ton, marks)
             for bad, fault in faults:
                 reading.refuse(rows.subjects[bad], rows.origins[bad], key, fault)
+            rows.faulty |= bool(faults)
             if not faults and fact.type.dimension is not None:
                 _warn_of_k(key, cells, fact, table, reading)
         if fact and key in reading.program.facts and not (fact.varies or fact.part) and table.lines.cells:
@@ -200,7 +205,7 @@ def _fact_for(key: str, program: Program, defaults: bool) -> Fact | None:
     for force in program.forces.values():
         if force.sides and key in force.sides[:2]:
             return evolve(force, text=Text(key), bounds=(("at least", 0.0, "0"),))
-    return _STATION if key == "station" else program.forces.get(key)
+    return _STATION if key == "station" else program.forces.get(key) or load_keys(program).get(key)
 
 
 def _refuse_key(key: str, table: Table, rows: Rows, reading: Reading) -> None:
@@ -208,7 +213,7 @@ def _refuse_key(key: str, table: Table, rows: Rows, reading: Reading) -> None:
     known = list(program.facts) if table.defaults else keys_of(program)
     hint = hint_for(key, table.columns[key], known, program)
     fault = BadValue(f"`{key}` is not a fact or force of a {program.kind}", hint)
-    if table.defaults and key in keys_of(program):
+    if table.defaults and key in (*keys_of(program), *load_keys(program)):
         fault = BadValue(f"`{key}` cannot be set for a group", f"give it for each {program.kind}")
     bad = np.flatnonzero(table.columns[key].filled)
     reading.refuse(rows.subjects[bad], rows.origins[bad], key, fault)

@@ -10,44 +10,52 @@ from attrs import evolve
 from clausework.compiler.model import Program
 from clausework.errors import BadValue, Problem, did_you_mean, listed
 from clausework.inputs.tables.hints import is_line_load, load_hint, one_slip_apart
-from clausework.inputs.tables.table import Cells, Table
+from clausework.inputs.tables.load_keys import PLACES, SIZES, load_keys
+from clausework.inputs.tables.table import Cells, Table, folded
 from clausework.messages import Message, listing
 from clausework.units import DIMENSIONS, LENGTH, Dimension, read_unit
 
 STRUCTURAL_KEYS = ("id", "case", "combination", "station")
-_TAGS = {"storey": "storey", "story": "storey", "type": "type"}
+TAGS = {"storey": "storey", "story": "storey", "type": "type"}
+TYPE = "type"
 _WEIGHT = re.compile(r"weight|mass|wt\b|وزن", re.IGNORECASE)
 _TO_SKIP = "to have the column left out, start its name with #"
 
 
 def keys_of(program: Program) -> list[str]:
-    return list(_dimensions(program))
+    return list(dimensions_of(program))
 
 
-def _dimensions(program: Program) -> dict[str, Dimension | None]:
+def dimensions_of(program: Program) -> dict[str, Dimension | None]:
     sides = {side: force for force in program.forces.values() for side in (force.sides or ())[:2]}
     own = {name: fact.type.dimension for name, fact in (program.facts | program.forces | sides).items()}
     return dict.fromkeys(STRUCTURAL_KEYS) | {"station": LENGTH} | own
 
 
-def folded(key: str) -> str:
-    return re.sub(r"[\s_-]", "", key).casefold()
+def known_as(header: str, cells: Cells, program: Program) -> list[str]:
+    """The names that a header spells, alone or before a unit."""
+    dimensions = dimensions_of(program)
+    matches = [key for key in dimensions if folded(key) == folded(header)]
+    return matches or ([found[0]] if not cells.unit and (found := _with_unit(header, dimensions)) else [])
 
 
 def with_known_columns(table: Table, program: Program, problems: list[Problem], warnings: list[Message]) -> Table:
     """A column that matches nothing is left out with a warning, unless it looks like one that was meant to count."""
     if table.lines.header is None:
         return table
-    known, dimensions, place = keys_of(program), _dimensions(program), table.lines.header_place
+    known, dimensions, place = keys_of(program), dimensions_of(program), table.lines.header_place
     columns: dict[str, Cells] = {}
     tags, left_out = {}, []
+    loads = _load_columns(table, program)
     for header, cells in table.columns.items():
-        matches = [key for key in known if folded(key) == folded(header)]
+        matches = [loads[header]] if header in loads else [key for key in known if folded(key) == folded(header)]
+        if matches == [TYPE] and is_open_choice(program):
+            matches = []
         if not matches and not cells.unit and (found := _with_unit(header, dimensions)):
             matches, cells = [found[0]], evolve(cells, unit=found[1])
         # `t [mm]` and `T [kN*m]` are told apart by their units, and failing that by their case.
         if len(matches) > 1:
-            by_unit = [key for key in matches if cells.unit and _measures(cells.unit, dimensions.get(key))]
+            by_unit = [key for key in matches if cells.unit and measures(cells.unit, dimensions.get(key))]
             matches = by_unit if len(by_unit) == 1 else [header] if header in matches else matches
         if len(matches) > 1:
             problems.append(Problem(f"`{header}` may be {listed(map('`{}`'.format, matches), 'or')}", place))
@@ -55,8 +63,8 @@ def with_known_columns(table: Table, program: Program, problems: list[Problem], 
             problems.append(Problem(f"there are two columns for `{matches[0]}`", place, _TO_SKIP))
         elif matches:
             columns[matches[0]] = cells
-        elif folded(header) in _TAGS:
-            tags[_TAGS[folded(header)]] = cells
+        elif folded(header) in TAGS:
+            tags[TAGS[folded(header)]] = cells
         elif hint := _meant_to_count(header, cells, program):
             problems.append(Problem(f"`{header}` is not a fact or force of a {program.kind}", place, hint))
         else:
@@ -66,6 +74,20 @@ def with_known_columns(table: Table, program: Program, problems: list[Problem], 
             Message("{}: left out, as not a fact or force of a {}: {}", place, program.kind, listing(left_out))
         )
     return evolve(table, columns=columns, tags=tags)
+
+
+def is_open_choice(program: Program) -> bool:
+    """A schedule's `type` column may hold any word. Those that the rules know give the fact of that name."""
+    return TYPE in program.facts and "other" in program.facts[TYPE].type.choices
+
+
+def _load_columns(table: Table, program: Program) -> dict[str, str]:
+    """Letters this short count only as they are written, and beside load cases. `From` may well be a grid line."""
+    keys = load_keys(program)
+    sizes = [key for key in SIZES if key in keys and key in table.columns]
+    sizes = [key for key in sizes if "case" in table.columns or is_line_load(table.columns[key])]
+    places = {header: folded(header) for header in table.columns if sizes and folded(header) in PLACES.keys() & keys}
+    return {key: key for key in sizes} | places
 
 
 def _splits(header: str) -> list[tuple[str, str]]:
@@ -78,12 +100,12 @@ def _with_unit(header: str, dimensions: dict[str, Dimension | None]) -> tuple[st
     """`Mx_kNm` or `L, m` as a known name and a unit that suits it."""
     for name, unit in _splits(header):
         for key, dimension in dimensions.items():
-            if folded(key) == folded(name) and dimension and _measures(unit, dimension):
+            if folded(key) == folded(name) and dimension and measures(unit, dimension):
                 return key, unit
     return None
 
 
-def _measures(unit: str, dimension: Dimension | None) -> bool:
+def measures(unit: str, dimension: Dimension | None) -> bool:
     try:
         return read_unit(unit, dimension, "metric").dimension == dimension
     except BadValue:
@@ -92,7 +114,7 @@ def _measures(unit: str, dimension: Dimension | None) -> bool:
 
 def _meant_to_count(header: str, cells: Cells, program: Program) -> str:
     """A hint, if the header is a slip away from a known name or starts with one, or the column holds forces."""
-    dimensions, splits = _dimensions(program), _splits(header)
+    dimensions, splits = dimensions_of(program), _splits(header)
     close = [key for key in dimensions if one_slip_apart(folded(header), folded(key))]
     # One letter is too little to go by, as in `U/C`, unless a bracket follows it.
     starts = {folded(name) for name, _ in splits if len(name) > 1 or re.match(r". ?[\[(]", header)}
@@ -116,7 +138,7 @@ def _holds_forces(header: str, cells: Cells, program: Program) -> bool:
     units = [cells.unit] if cells.unit else [in_cell[1]] if in_cell else in_name
     for force in program.forces.values():
         word = str(force.text).partition(" ")[0]
-        if any(_measures(unit, force.type.dimension) for unit in units):
+        if any(measures(unit, force.type.dimension) for unit in units):
             return True
         if cells.numbers is not None and len(word) > 4 and folded(header) in (word, folded(str(force.text))):
             return True

@@ -9,8 +9,8 @@ from attrs import evolve
 
 from clausework.compiler.model import LOADING, Program
 from clausework.errors import Problem, did_you_mean, listed
-from clausework.inputs.tables.headers import folded, keys_of
-from clausework.inputs.tables.table import Table
+from clausework.inputs.tables.headers import keys_of
+from clausework.inputs.tables.table import Table, folded
 
 
 def by_kind(tables: list[Table], programs: dict[str, Program], problems: list[Problem]) -> list[Table]:
@@ -19,7 +19,7 @@ def by_kind(tables: list[Table], programs: dict[str, Program], problems: list[Pr
     tables = [piece for table in tables for piece in _split(table) if len(piece)]
     overrides = [table for table in tables if table.where is not None]
     tables = [table for table in tables if table.where is None]
-    keys = {kind: set(map(folded, keys_of(program))) for kind, program in programs.items()}
+    keys = {kind: _spellings(program) for kind, program in programs.items()}
     fitting = {id(table): _best_fits(table, keys) for table in tables}
     ids: dict[str, set[object]] = {kind: set() for kind in programs}
     kinds: dict[int, str] = {}
@@ -50,6 +50,10 @@ def by_kind(tables: list[Table], programs: dict[str, Program], problems: list[Pr
         *(evolve(table, kind=kinds[id(table)]) for table in tables if id(table) in kinds),
         *(evolve(table, kind=kind) for table in overrides for kind in overridden(table)),
     ]
+
+
+def _spellings(program: Program) -> set[str]:
+    return set(map(folded, [*keys_of(program), *(heading.header for heading in program.headings)]))
 
 
 def _best_fits(table: Table, keys: dict[str, set[str]]) -> list[str]:

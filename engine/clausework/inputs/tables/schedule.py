@@ -3,17 +3,20 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Mapping
 
 import numpy as np
 import polars as pl
+from attrs import evolve
 
 from clausework.arrays import Ints, Mask
 from clausework.errors import BadValue, InputError, Place, Problem
 from clausework.inputs.files.markup import is_fault
 from clausework.inputs.files.sheets import Sheet, encoded
 from clausework.inputs.files.text import tidy
+from clausework.inputs.tables.metric import is_metric
 from clausework.inputs.tables.numerals import NUMERAL, THOUSAND_OR_ONE, marks_in
-from clausework.inputs.tables.table import Cells, Lines, Table, split_header
+from clausework.inputs.tables.table import Cells, Lines, Table, folded, split_header
 from clausework.messages import Message, listing
 from clausework.units import read_unit
 
@@ -25,18 +28,29 @@ _MEND = "mend the cell, or open the workbook in a spreadsheet program and save i
 _TOTALS = ("total", "totals", "sum", "grand total", "جمع", "جمع کل", "مجموع")
 
 
-def header_row(sheet: Sheet) -> int | None:
+def header_row(sheet: Sheet, meanings: Mapping[str, str] | None = None) -> int | None:
     """The first row with an `id` cell among others; one with nothing else may be a title."""
-    rows = [n for n, row in enumerate(sheet.head) if any(split_header(cell)[0].casefold() == "id" for cell in row)]
+    rows = [n for n, row in enumerate(sheet.head) if any(_meant(cell, meanings)[0].casefold() == "id" for cell in row)]
     return next((n for n in rows if sum(map(bool, sheet.head[n])) > 1), rows[0] if rows else None)
 
 
-def read_schedule(sheet: Sheet, decimal: str | None, warnings: list[Message]) -> Table:
+def _meant(cell: str, meanings: Mapping[str, str] | None) -> tuple[str, str | None]:
+    """A header's name and unit. `meanings` go by the folded name, and may give a unit that the header lacks."""
+    name, unit = split_header(cell)
+    if not meanings or folded(name) not in meanings:
+        return name, unit
+    meant, own_unit = split_header(meanings[folded(name)])
+    return meant, unit or own_unit
+
+
+def read_schedule(
+    sheet: Sheet, decimal: str | None, warnings: list[Message], meanings: Mapping[str, str] | None = None
+) -> Table:
     """`decimal` is the decimal mark that the project states."""
-    row = header_row(sheet)
+    row = header_row(sheet, meanings)
     if row is None:
         raise InputError(no_header(sheet))
-    keys, units, start = _header(sheet, row)
+    keys, units, start = _header(sheet, row, meanings)
     names = {position for position, key in enumerate(keys) if key in _NAME_COLUMNS}
     # Where `1.250` may be a thousand, it stays text until the table's marks are known.
     sample = (cell for cells in sheet.head[start:] for position, cell in enumerate(cells) if position not in names)
@@ -66,6 +80,7 @@ def read_schedule(sheet: Sheet, decimal: str | None, warnings: list[Message]) ->
     if (total := _totals_row(table, filled)) is not None:
         warnings.append(Message("{}: this row of totals was left out", table.lines.place(total)))
         filled[total] = False
+    table = evolve(table, metric=is_metric(table))
     return table if filled.all() else table.take(np.flatnonzero(filled))
 
 
@@ -76,9 +91,9 @@ def no_header(sheet: Sheet) -> Problem:
     return Problem(message, Place(sheet.name, sheet.head_lines[first] or None), hint)
 
 
-def _header(sheet: Sheet, row: int) -> tuple[list[str], list[str | None], int]:
+def _header(sheet: Sheet, row: int, meanings: Mapping[str, str] | None) -> tuple[list[str], list[str | None], int]:
     """Each column's name and unit, and the row at which the values start."""
-    headers = [split_header(cell) for cell in sheet.head[row]]
+    headers = [_meant(cell, meanings) for cell in sheet.head[row]]
     keys = [key.casefold() if key.casefold() in _NAME_COLUMNS else key for key, _ in headers]
     units = [unit for _, unit in headers]
     below = units_row(sheet.head[row + 1], keys.index("id")) if row + 1 < len(sheet.head) else None

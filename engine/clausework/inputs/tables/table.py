@@ -93,7 +93,7 @@ class Table:
     override for the subjects that those patterns choose. `tags` are columns that only serve to choose by. In a table
     `with_semicolons`, a point may group thousands. A table `from_model` was made from an analysis export.
     A table that is `laid_on` those that some patterns choose has one row, a detail. A fact that was inferred
-    `yields` to those listed under it, wherever one of them is stated."""
+    `yields` to those listed under it, wherever one of them is stated. In a `metric` table a ton is 1000 kgf."""
 
     lines: Lines
     columns: dict[str, Cells]
@@ -104,6 +104,7 @@ class Table:
     tags: dict[str, Cells] = field(factory=dict)
     caveats: Sequence[Caveat] = ()
     with_semicolons: bool = False
+    metric: bool = False
     from_model: bool = False
     laid_on: dict[str, list[str]] | None = None
     yields: dict[str, tuple[str, ...]] = field(factory=dict)
@@ -145,6 +146,10 @@ def as_cell(value: object) -> object:
         # With an exponent, no decimal mark is in doubt.
         return f"{float(value.magnitude):.16e} {value.units:~C}"
     return value if isinstance(value, str | int | float | None) else str(value)
+
+
+def folded(key: str) -> str:
+    return re.sub(r"[\s_-]", "", key).casefold()
 
 
 def split_header(header: str) -> tuple[str, str | None]:

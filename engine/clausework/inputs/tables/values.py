@@ -16,7 +16,7 @@ from clausework.errors import BadValue, did_you_mean, listed
 from clausework.inputs.files.text import plain
 from clausework.inputs.tables.numerals import NUMERAL, UNKNOWN_MARKS, Marks, may_be_fraction, read_number
 from clausework.inputs.tables.table import Cells
-from clausework.units import LENGTH, NUMBER, Dimension, describe, example_units, read_unit
+from clausework.units import ANGLE, LENGTH, NUMBER, Dimension, describe, example_units, read_unit
 
 _YES_NO = {
     **dict.fromkeys(("true", "yes", "y", "1", "1.0", "بله"), 1.0),
@@ -25,6 +25,8 @@ _YES_NO = {
 _BOUNDS = {"above": operator.gt, "below": operator.lt, "at least": operator.ge, "at most": operator.le}
 _QUANTITY = re.compile(rf"({NUMERAL})\s*\[?([^\d\s.,/+\-\]][^\]]*)?\]?")
 _FEET_AND_INCHES = re.compile(r"""(\d+) ?(?:'|ft)\s*-?\s*(\d+(?:\.\d+)?|(?:\d+[ -])?\d+/\d+) ?(?:"|''|in)""")
+# A rise over a run, as in 4:12, or in hundredths.
+_PITCH = re.compile(r"(\d[\d.,]*) ?(?:: ?(\d[\d.,]*)|[%٪])")
 _INCHES = re.compile(r'(?:in|inch|inches)(?:\^?[2-6²³⁴]|\.)?|"', re.IGNORECASE)
 # Far beyond any structure in SI, and small enough that no product of inputs overflows.
 LARGEST = 1e30
@@ -44,6 +46,8 @@ def read_quantity(
     if dimension == LENGTH and (match := _FEET_AND_INCHES.fullmatch(text)):
         text = f"{float(match[1]) * 12 + read_number(match[2], Marks('.'))} in"
         marks = UNKNOWN_MARKS
+    if dimension == ANGLE and (match := _PITCH.fullmatch(text)):
+        return math.atan2(read_number(match[1], marks), read_number(match[2], marks) if match[2] else 100)
     if not (match := _QUANTITY.fullmatch(text)):
         raise BadValue(f"`{text}` is not a number")
     unit = match[2] or unit

@@ -29,10 +29,13 @@ from clausework.units import LENGTH
 class Sheet:
     """Anchors are numbered, so that no text of the user's becomes one."""
 
-    def __init__(self, phrases: Phrases, id: str, anchor: str) -> None:
+    def __init__(self, phrases: Phrases, id: str, anchor: str, clause: str | None = None) -> None:
         self._phrases, self._say, self._anchor = phrases, phrases.translator, anchor
-        self._calculation = calculate(phrases.results, id)
-        self._steps = [step for working in self._calculation.workings for step in working.steps]
+        self._calculation = calculate(phrases.results, id, clause)
+        self._steps = [
+            *self._calculation.statics,
+            *(step for each in self._calculation.workings for step in each.steps),
+        ]
         self._anchors = {step: f"{anchor}-{number}" for number, step in enumerate(self._steps)}
         self._set = Typesetter(phrases.units, phrases.translator, self._anchors)
 
@@ -48,6 +51,8 @@ class Sheet:
         blocks += self._list("Assumed", [phrases.assumption(words) for words in subject.assumptions])
         blocks += self._list("Given but not used", [d.Span(", ".join(subject.unused))] if subject.unused else [])
         blocks += [d.Section(self._say("Inputs"), (self._inputs(inputs),), "part")] if inputs else []
+        if statics := tuple(self._step(step, None) for step in calculation.statics if not step.is_input):
+            blocks.append(d.Section(self._say("Statics"), statics, "part"))
         blocks += [*parts, *self._skipped(calculation.skipped)]
         title = (d.Span(subject.id), "\u2003", d.Span(f"{phrases.kind(subject)} {subject.section or ''}", "faint"))
         aside = (phrases.subject_meter(subject), "\u2002", phrases.verdict(subject.verdict))
@@ -139,7 +144,7 @@ class Sheet:
             for index, (opening, formula) in enumerate(lines)
         )
 
-    def _reference(self, step: Step, result: CheckResult) -> Iterator[d.Inline]:
+    def _reference(self, step: Step, result: CheckResult | None) -> Iterator[d.Inline]:
         say = self._say
         cited: list[d.Inline] = []
         if step.clause:
@@ -147,7 +152,7 @@ class Sheet:
             cited.append(d.Span(number) if number[:2].isalpha() else say("clause {}", number))
         if step.equation:
             cited.append(say("using eq. {}" if step.partly else "eq. {}", step.equation))
-        if step.station is not None and step.station >= 0 and step.station != result._station:
+        if result and step.station is not None and step.station >= 0 and step.station != result._station:
             cited.append(say("at {}", format_quantity(step.station, LENGTH, self._phrases.units)))
         if step.assumed:
             cited.append(d.Span(say.words(step.source) if step.is_input else say("default"), "incomplete"))
@@ -164,7 +169,7 @@ class Sheet:
             forms += [] if math.isnan(step.value) else [self._set.numbers(step.formula)]
         return *(form for form in dict.fromkeys(forms) if form != value), m.strong(value)
 
-    def _step(self, step: Step, result: CheckResult) -> d.Derivation:
+    def _step(self, step: Step, result: CheckResult | None) -> d.Derivation:
         forms = self._forms(step, symbols=True)
         remark: d.Content = self._say.words(step.note)
         if step.shares:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import base64
 import hashlib
+import re
 from collections.abc import Iterable
 from functools import lru_cache
 from html import escape
@@ -47,6 +48,17 @@ def html_page(document: d.Document) -> str:
         script_hash=_encoded(hashlib.sha256(script.encode()).digest()),
     )
     return page
+
+
+def html_fragment(section: d.Section, language: str) -> str:
+    """For a page that is not ours, such as a notebook's. The style is nested, so that it reaches nothing else."""
+    rtl = language in d.RIGHT_TO_LEFT
+    style = re.sub(r"(?m)^(?::root|body) ", "& ", (HERE / "page.css").read_text(encoding="utf-8"))
+    return (
+        f'<div class="clausework" lang="{language}" dir="{"rtl" if rtl else "ltr"}">'
+        f"<style>.clausework {{ {style} & {{ background: #fff; padding: 0 1em; }} }}</style>"
+        f"{_Writer(rtl).blocks((section,))}</div>"
+    )
 
 
 def _encoded(data: bytes) -> str:

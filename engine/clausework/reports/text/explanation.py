@@ -26,6 +26,7 @@ def explanation_text(calculation: Calculation, results: Results, colour: bool = 
     name = harmless(f"{subject.id}: {subject.kind.replace('_', ' ')} {subject.section or ''}".strip())
     verdict = styled(subject.verdict, subject.verdict, colour)
     lines = [*heading(results, colour), f"{styled(name, 'heading', colour)}, {verdict}, ratio {shown_ratio(subject)}"]
+    lines += writer.statics(calculation.statics)
     for working in calculation.workings:
         lines += ["", *writer.working(working)]
     notes: dict[str, list[str]] = {
@@ -45,6 +46,12 @@ class _Writer:
         self._units = units
         self._colour = colour
         self._symbols, self._numbers = PlainText(units).symbols, PlainText(units).numbers
+
+    def statics(self, steps: tuple[Step, ...]) -> list[str]:
+        if not steps:
+            return []
+        worked = [line for step in steps for line in self._steps(step)]
+        return ["", styled("Statics", "heading", self._colour), *self._inputs(inputs_in_order(steps)), "", *worked]
 
     def working(self, working: Working) -> list[str]:
         result = working.result

@@ -1,0 +1,34 @@
+"""A calculation's text, which a notebook shows typeset."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+
+from clausework.results.run import Results
+
+
+class Explanation(str):
+    """Plain text everywhere else. It is typeset only when a notebook asks."""
+
+    _typeset: Callable[[], str]
+
+    def _repr_html_(self) -> str:
+        return self._typeset()
+
+    def __reduce__(self) -> tuple[type[str], tuple[str]]:
+        return str, (str(self),)
+
+
+def explanation(text: str, results: Results, id: str, clause: str | None) -> str:
+    def typeset() -> str:
+        from clausework.reports.document.phrases import Phrases
+        from clausework.reports.document.sheet import Sheet
+        from clausework.reports.layout.html import html_fragment
+
+        language = (results._job.inputs.setting("lang") or "en").lower()
+        sheet = Sheet(Phrases(results, language), id, "calculation", clause)
+        return html_fragment(sheet.section(unfolded=True), language)
+
+    explained = Explanation(text)
+    explained._typeset = typeset
+    return explained

@@ -1,0 +1,121 @@
+"""Brings an office's own headers to the names of the rules: `Span` to `L`, and `Mx_D` to `Mx` in the case `D`."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable, Iterator
+
+import numpy as np
+from attrs import evolve, frozen
+
+from clausework.compiler.model import Heading, Program
+from clausework.errors import Problem, listed
+from clausework.inputs.tables.headers import dimensions_of, known_as, measures
+from clausework.inputs.tables.hints import unit_of
+from clausework.inputs.tables.load_keys import PLACES, SIZES, load_keys
+from clausework.inputs.tables.table import Cells, Table, folded
+from clausework.messages import Message, listing
+
+_PLACED = {"at": ("F",), "from": ("w", "q"), "to": ("w", "q")}
+
+
+@frozen(eq=False)
+class Office:
+    """What a header's meaning depends on. `notes` are added to, with how each table was read."""
+
+    method: str
+    is_case: Callable[[str], bool]
+    notes: list[Message]
+
+    def renamed(self, table: Table, program: Program, problems: list[Problem]) -> list[Table]:
+        """The table, and one more for each load case that its headers name."""
+        if table.lines.header is None:
+            return [table]
+        known = {header: known_as(header, cells, program) for header, cells in table.columns.items()}
+        present = {key for keys in known.values() for key in keys}
+        by_case = {
+            header: found
+            for header, cells in table.columns.items()
+            if (found := self._in_a_case(header, cells, program)) and not known[header]
+        }
+        if any(key in SIZES for key, _ in by_case.values()):
+            # Beside other loads, a fact such as `w_live` is a load too.
+            lines = (header for header in table.columns if known[header] and header.startswith("w_"))
+            by_case |= {header: found for header in lines if (found := self._in_a_case(header, Cells(), program))}
+        columns, read = {}, []
+        for header, cells in ((header, cells) for header, cells in table.columns.items() if header not in by_case):
+            heading = None if known[header] else _heading(header, cells, program)
+            if heading is None or heading.name in present:
+                columns[header] = cells
+                continue
+            present.add(heading.name)
+            columns[heading.name] = cells
+            read.append(Message("{} as {}", header, heading.name))
+            problems += self._unsuited(header, heading, table)
+        if read:
+            self.notes.append(Message("{}: read {}.", table.lines.header_place, listing(read)))
+        if by_case and (labels := present & {"case", "combination"}):
+            message = f"`{next(iter(by_case))}` names a load case, but there is also a `{labels.pop()}` column"
+            problems.append(Problem(message, table.lines.header_place, "keep one of the two"))
+            by_case = {}
+        return list(_split(evolve(table, columns=columns), table, by_case, problems))
+
+    def _unsuited(self, header: str, heading: Heading, table: Table) -> Iterator[Problem]:
+        if not heading.methods:
+            return
+        meant, place = listed((method.upper() for method in heading.methods), "or"), table.lines.header_place
+        if self.method not in heading.methods:
+            message = f"`{header}` says that the forces are combined for {meant}, but they would be checked by "
+            hint = f"use --method {heading.methods[0]} with an edition that has it; or name the column `{heading.name}`"
+            yield Problem(message + self.method.upper(), place, f"{hint}, if it is for {self.method.upper()}")
+        elif "case" in table.columns and (table.columns["case"].filled & table.columns[header].filled).any():
+            message = f"`{header}` says that the forces are already combined, but they stand in load cases"
+            yield Problem(message, place, f"name the column `{heading.name}`, or name `case` `combination`")
+
+    def _in_a_case(self, header: str, cells: Cells, program: Program) -> tuple[str, str] | None:
+        """The force or load, and its case: `Mx_D`, `w dead`, `wL`, or `Dead` with the unit of a load."""
+        loads = load_keys(program)
+        forces = [name for force in program.forces.values() for name in (force.name, *(force.sides or ())[:2])]
+        splits = [(header[: mark.start()], header[mark.end() :]) for mark in re.finditer(r"[\s_,]+", header)][:4]
+        splits += [(header[0], header[1:])] if re.fullmatch(r"[wq][A-Z]\w*", header) else []
+        for name, case in (split for split in splits if self.is_case(split[1])):
+            heading = _heading(name, cells, program)
+            plain = [heading.name] if heading and not heading.methods and heading.name in forces else []
+            found = [name] if name in (*loads, *forces) else [each for each in forces if folded(each) == folded(name)]
+            for key in (*found, *plain):
+                return key, case
+        if len(header) > 1 and self.is_case(header) and (unit := unit_of(cells)):
+            return next(
+                ((key, header) for key in "wq" if key in loads and measures(unit, loads[key].type.dimension)), None
+            )
+        return None
+
+
+def _heading(header: str, cells: Cells, program: Program) -> Heading | None:
+    """A header with several meanings, as `Tu` has, goes by its unit."""
+    found = [heading for heading in program.headings if folded(heading.header) == folded(header)]
+    if len({heading.name for heading in found}) > 1 and (unit := unit_of(cells)):
+        dimensions = dimensions_of(program)
+        found = [heading for heading in found if measures(unit, dimensions.get(heading.name))] or found
+    return found[-1] if found else None
+
+
+def _split(own: Table, whole: Table, by_case: dict[str, tuple[str, str]], problems: list[Problem]) -> Iterator[Table]:
+    """A station, or the place of a load, holds for each case on its row."""
+    cases: dict[str, dict[str, Cells]] = {}
+    for header, (key, case) in by_case.items():
+        if cases.setdefault(case, {}).setdefault(key, whole.columns[header]) is not whole.columns[header]:
+            problems.append(Problem(f"there are two columns for `{key}` in the case `{case}`", own.lines.header_place))
+    sized = {key for columns in cases.values() for key in columns}
+    places = {folded(header): header for header in own.columns if sized & set(_PLACED.get(folded(header), ()))}
+    yield evolve(own, columns={key: cells for key, cells in own.columns.items() if key not in places.values()})
+    shared = {key: cells for key, cells in own.columns.items() if folded(key) in ("id", "station")}
+    for case, columns in cases.items():
+        for key, header in places.items():
+            if sizes := [columns[size].filled for size in _PLACED[key] if size in columns]:
+                cells = own.columns[header].encoded()
+                columns.setdefault(key, evolve(cells, codes=np.where(np.logical_or.reduce(sizes), cells.codes, -1)))
+        filled = np.logical_or.reduce([cells.filled for key, cells in columns.items() if key not in PLACES])
+        label = Cells(None, np.zeros(len(own), np.int32), [case])
+        if np.any(filled):
+            yield evolve(own, columns=shared | {"case": label} | columns, tags={}).take(np.flatnonzero(filled))
