@@ -71,6 +71,8 @@ _BASES = {"force": "N", "length": "m", "mass": "kg", "angle": "rad", "time": "s"
 _WEIGHT_OF = {"kg": "kgf", "tonne": "tf", "lb": "lbf"}
 _METRIC_LENGTHS = ("mm", "cm", "m")
 _US = ("inch", "ft", "lb", "lbf", "kip", "short_ton", "psi", "ksi", "psf", "ksf", "plf", "klf", "pcf")
+# In place of a project's `ton`. Analysis programs write `tonf` for 1000 kgf; a bare `ton` stays in doubt.
+IN_METRIC_TABLE = "in a metric table"
 _FORCES = ("N", "daN", "kN", "MN", "kgf", "tf", "lbf", "kip", "ton", *_WEIGHT_OF)
 _SUPERSCRIPTS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹", "0123456789")
 _FACTOR = re.compile(r"""([^\W\d]+|[°'"])(?:\^(-?\d)|([2-9]))?\.?(?:\s*[*·⋅×.\-]\s*|\s+|$)""")
@@ -149,7 +151,7 @@ def system_of(text: str) -> set[str]:
 
 
 def _which_ton(text: str, ton: str | None, beside_metric: bool) -> str:
-    if beside_metric or ton == "metric":
+    if beside_metric or ton == "metric" or (ton == IN_METRIC_TABLE and "tonf" in text.casefold()):
         return "tf"
     if ton == "short":
         return "short_ton"

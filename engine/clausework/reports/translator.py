@@ -44,7 +44,7 @@ class Translator:
     def _text(self, text: Text) -> str:
         """The text's own pack is asked first. An amendment need not translate again what it repeats."""
         own = dict(text.translations).get(self.language) or self._packs.get(text.pack, {}).get(text.english)
-        return own or self._anywhere.get(text.english, text.english)
+        return own or self._anywhere.get(text.english) or self._own.get(text.english, text.english)
 
     @cached_property
     def _anywhere(self) -> dict[str, str]:

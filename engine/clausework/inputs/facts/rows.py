@@ -24,7 +24,7 @@ from clausework.inputs.tables.table import Cells, Origins, Table
 from clausework.inputs.tables.values import is_inch_fraction, read_column
 from clausework.language.syntax import Text
 from clausework.messages import Message
-from clausework.units import LENGTH, read_unit
+from clausework.units import IN_METRIC_TABLE, LENGTH, read_unit
 
 MOST_ROWS_PER_FAULT = 20
 _STATION = Fact("station", Text("station"), Type("number", LENGTH), (("at least", 0.0, "0"),))
@@ -109,7 +109,7 @@ def read_rows(table: Table, reading: Reading) -> Rows | None:
     reading.refuse(
         rows.subjects[both], rows.origins[both], "case", BadValue("a row is a case or a combination, not both")
     )
-    marks, ton = _marks(table, reading), reading.settings.get("ton") or ("metric" if table.metric else None)
+    marks, ton = _marks(table, reading), reading.settings.get("ton") or (IN_METRIC_TABLE if table.metric else None)
     if TYPE in table.tags and is_open_choice(reading.program):
         rows.values[TYPE] = read_column(table.tags[TYPE], reading.program.facts[TYPE], None)[0]
     for key, cells in table.columns.items():

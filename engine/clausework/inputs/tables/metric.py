@@ -1,4 +1,4 @@
-"""Tells whether a schedule is plainly metric, so that its tons are too."""
+"""Tells whether a schedule is plainly metric, so that its `tonf` is too."""
 
 from __future__ import annotations
 

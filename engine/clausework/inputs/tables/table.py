@@ -93,7 +93,7 @@ class Table:
     override for the subjects that those patterns choose. `tags` are columns that only serve to choose by. In a table
     `with_semicolons`, a point may group thousands. A table `from_model` was made from an analysis export.
     A table that is `laid_on` those that some patterns choose has one row, a detail. A fact that was inferred
-    `yields` to those listed under it, wherever one of them is stated. In a `metric` table a ton is 1000 kgf."""
+    `yields` to those listed under it, wherever one of them is stated. In a `metric` table `tonf` is 1000 kgf."""
 
     lines: Lines
     columns: dict[str, Cells]
