@@ -82,12 +82,12 @@ def test_a_hint_goes_by_the_value_too(key, value, words):
 
 
 def test_no_hint_is_better_than_a_wrong_one():
-    assert "hint" not in problems_of({"member": [{"id": "A", "slope": "4:12"}]}, "aisc360-22")[0]
+    assert "hint" not in problems_of({"member": [{"id": "A", "paint": "4:12"}]}, "aisc360-22")[0]
 
 
 def test_a_column_of_loads_is_not_left_out(check_file):
-    with pytest.raises(clausework.InputError, match=r"`dead` is not a fact.*\n.*by load case"):
-        check_file("id,section,steel,dead [kN/m],tension [tf]\nA,PL 100x10,ST37,5,1")
+    with pytest.raises(clausework.InputError, match=r"`udl` is not a fact.*\n.*in its load case"):
+        check_file("id,section,steel,udl [kN/m],tension [tf]\nA,PL 100x10,ST37,5,1")
 
 
 @pytest.mark.parametrize("code", ["pub74", "aisc360-22"])

@@ -47,7 +47,7 @@ class Design:
     def slack(self, force: Fact) -> Mask | None:
         """The subjects that take only a force's positive side, by a fact that is named for it: `tension_only`."""
         column = self.subjects.columns.get(f"{force.sides[0]}_only") if force.sides else None
-        return column and column.values > 0
+        return column.values > 0 if column else None
 
     def entries(self, fact: Fact) -> tuple[Entry, ...]:
         column = self.column(fact)
