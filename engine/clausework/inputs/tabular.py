@@ -95,7 +95,11 @@ def _of_another_program(sheets: list[Sheet]) -> Problem | None:
         forces = sum(bool(re.match(_FORCE_HEADER, cell, re.IGNORECASE)) for cell in row)
         # An office's schedule names its sections beside the forces.
         scheduled = any(re.match(r"sect|size|shape|profile", cell, re.IGNORECASE) for cell in row)
-        if forces >= 4 and not scheduled and any(re.match(r"memb|bar|elem|beam|frame", cell, re.IGNORECASE) for cell in row):
+        if (
+            forces >= 4
+            and not scheduled
+            and any(re.match(r"memb|bar|elem|beam|frame", cell, re.IGNORECASE) for cell in row)
+        ):
             message = "this seems to be a table of forces from a program that is not read, and there is no `id` column"
             hint = (
                 "export the element forces of ETABS or SAP2000, or STAAD's beam end forces; or make it a schedule, "
