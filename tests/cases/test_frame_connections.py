@@ -1,0 +1,66 @@
+"""Moment connections, splices, gussets, joints of tubes and anchored bases. Expected values are calculated apart from the rules."""
+
+import tomllib
+
+import pytest
+
+import clausework
+from support import EXAMPLES, check_one, problems_of
+
+EXAMPLE = EXAMPLES / "frame-connections.toml"
+
+
+def design(**changes):
+    """The example, with some facts of some subjects changed."""
+    tables = tomllib.loads(EXAMPLE.read_text(encoding="utf-8"))
+    for subject in (each for kind in tables.values() if isinstance(kind, list) for each in kind):
+        subject |= changes.get(subject["id"], {})
+    return tables
+
+
+def ratio(subject, words):
+    return next(check.ratio for check in subject.checks if words in check.title)
+
+
+def test_the_example_passes_with_no_noise_and_is_drawn(tmp_path):
+    results = clausework.check(EXAMPLE)
+    assert {(each.verdict, each.rests_on, each.warnings) for each in results} == {("pass", (), ())}
+    clausework.write_report(results, tmp_path / "r.html")
+    assert (tmp_path / "r.html").read_text(encoding="utf-8").count("with what governs in red") >= 6
+
+
+def test_forces_come_from_the_members():
+    results = clausework.check(design(B1={"Mx": "330 kip*ft"}, C1={"compression": "873 kip"}))
+    assert ratio(results["M1"], "rupture of the flange") == pytest.approx(330 / 317.8, rel=2e-3)
+    assert ratio(results["M1"], "panel zone") == pytest.approx(330 * 12 / 18.75 / (0.8 * 27 * 14.2 * 0.485), rel=2e-3)
+    assert ratio(results["G1"], "Brace on gusset: Welds: Weld metal") == pytest.approx(150 / (40 * 5.568), rel=2e-3)
+
+
+@pytest.mark.parametrize(
+    ("changes", "words"),
+    [
+        ({"M1": {"column": "C9"}}, "C9"),
+        ({"M1": {"web_rows": 6}}, "deeper than the web"),
+        ({"M1": {"gauge": "6.5 in"}}, "do not fit"),
+        ({"M2": {"gauge": "8 in"}}, "do not fit"),
+        ({"S1": {"gauge": "14 in"}}, "do not fit"),
+        ({"K1": {"other_section": "HSS14X14X1/2"}}, "wider than the chord"),
+        ({"BP1": {"support_B": "18 in"}}, "narrower than the plate"),
+    ],
+)
+def test_what_does_not_fit_is_an_input_error(changes, words):
+    assert words in " ".join(problems_of(design(**changes)))
+
+
+def test_an_edition_with_no_rule_is_incomplete():
+    tables = design()
+    tables["project"]["code"] = "aisc-asd-1989"
+    results = clausework.check(tables)
+    assert {results[id].verdict for id in ("M1", "M2", "S1", "S2", "G1", "K1")} == {"incomplete"}
+
+
+def test_topic_10_takes_its_inspection_factor():
+    bar = {"t": "0.5 in", "width": "4 in", "member_t": "0.5 in", "member_width": "8 in", "steel": "A36"}
+    welds = {"weld": "0.25 in", "weld_length": "12 in", "FEXX": "70 ksi", "inspection": "site_visual"}
+    splice = check_one("topic10-1392", "lap_splice", **bar, **welds, tension="60 kip")
+    assert ratio(splice, "Weld metal") == pytest.approx(60 / (0.75 * 24 * 5.568), rel=2e-3)
