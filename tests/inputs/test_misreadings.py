@@ -82,7 +82,7 @@ def test_a_hint_goes_by_the_value_too(key, value, words):
 
 
 def test_no_hint_is_better_than_a_wrong_one():
-    assert "hint" not in problems_of({"member": [{"id": "A", "paint": "4:12"}]}, "aisc360-22")[0]
+    assert "hint" not in problems_of({"member": [{"id": "A", "paint": "red"}]}, "aisc360-22")[0]
 
 
 def test_a_column_of_loads_is_not_left_out(check_file):
