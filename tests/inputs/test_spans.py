@@ -265,6 +265,7 @@ def test_a_tension_only_rod_goes_slack(code):
     plain, slack = check_many([ROD, ROD | {"tension_only": True}], code)
     one_way = clausework.check({"member": [{"id": "X", **ROD}], "cases": {"W": {"one_way": True}}}, code)["X"]
     assert plain.verdict == "fail"
+    assert "tension_only" not in slack.unused
     assert slack.ratio == one_way.ratio < plain.ratio
     if code == "aisc360-16":
         assert (slack.verdict, slack.ratio) == ("pass", pytest.approx(12 / (0.9 * 36 * 0.4418), rel=1e-3))

@@ -31,6 +31,7 @@ from clausework.evaluation.value_text import assumption, format_value
 from clausework.evaluation.view import Design
 from clausework.inputs.facts.model import Column
 from clausework.inputs.settings import Remarks
+from clausework.inputs.tables.headers import TYPE
 from clausework.messages import Message, joined, listing
 from clausework.preparation.job import Basis
 from clausework.preparation.links import under
@@ -127,7 +128,11 @@ class Verdicts:
     @cached_property
     def _given_in_vain(self) -> dict[str, list[bool]]:
         found = {}
+        # The engine itself reads these: a type serves to choose by, and a slack member's force is cut off.
+        spared = {TYPE, *(f"{force.sides[0]}_only" for force in self.design.program.forces.values() if force.sides)}
         for name, column in self.design.subjects.columns.items():
+            if name in spared:
+                continue
             unused = ~np.isnan(column.values) & ~self.findings.used_facts[name] & ~read_by_statics(self.design, name)
             if (unused := unused if column.from_defaults is None else unused & ~column.from_defaults).any():
                 found[name] = unused.tolist()
