@@ -203,3 +203,12 @@ def test_the_example_passes_and_is_drawn(tmp_path):
     page = (tmp_path / "r.html").read_text(encoding="utf-8")
     for words in ("Side view, with what governs in red", "End view", ">3 × 3<", ">11.5<", ">49.6 kip<", '"6 3"'):
         assert words in page
+
+
+def test_an_amendment_reaches_the_connections_or_loads_without_them(tmp_path):
+    head = 'edition own "Own" amends aisc360-10\n'
+    (tmp_path / "own.rules").write_text(head + "amend clause J3.6\n  replace Fnv = 20 [ksi]\n")
+    subject = clausework.check({"single_plate": [TAB | {"id": "T"}]}, "own", rules=tmp_path)["T"]
+    assert ratio(subject, "Bolt shear") == pytest.approx(49.6 / (3.556 * 0.75 * 20 * 0.4418), rel=0.002)
+    (tmp_path / "own.rules").write_text(head + "repeal J3.4\n")
+    assert "Least edge distance" not in clausework.describe_rules("own", tmp_path)

@@ -33,7 +33,8 @@ def examples():
     for code in EDITIONS:
         for kind, program in load_edition(code, SHELF).subjects.items():
             givens = ({key: v for key, v in example.given.items() if key != "method"} for example in program.examples)
-            found.setdefault(kind, {}).update({repr(given): given for given in givens})
+            links = {name for name, fact in program.facts.items() if fact.type.target}
+            found.setdefault(kind, {}).update({repr(given): given for given in givens if not links & given.keys()})
     return {kind: list(givens.values()) for kind, givens in found.items()}
 
 
@@ -116,7 +117,7 @@ def verdicts_compared(code, seed, members, others, monkeypatch):
             for number, given in enumerate(chance.choices(givens, k=members if kind == "member" else others))
         ]
         for kind, givens in examples().items()
-        if givens
+        if givens and kind in load_edition(code, SHELF).subjects
     }
     for design in designs_of(code, chance.choice(methods), records):
         design = shaken(design, np.random.default_rng(seed))

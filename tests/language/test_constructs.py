@@ -127,3 +127,50 @@ def test_missing_and_stale_translations_are_listed(tmp_path):
     (tmp_path / "pack" / "fa.po").write_text(entries, encoding="utf-8")
     found = clausework.run_examples(tmp_path)["own"].translations
     assert [(each.state, each.text) for each in found] == [("missing", "Own"), ("stale", "gone")]
+
+
+def test_equations_use_values_that_depend_on_their_unknowns(tmp_path):
+    text = """
+clause 1 "C"
+  source "T"
+  for thing
+  solve x from 0 to 100 near b where product == 0
+  product = (x - 20) * (x - 80)
+  check x + product <= a
+"""
+    assert [run(tmp_path, text, a=100, b=guess)["T"].ratio for guess in (10, 90)] == pytest.approx([0.2, 0.8])
+
+
+def test_a_range_is_sampled(tmp_path):
+    text = """
+clause 1 "C"
+  source "T"
+  for thing
+  s = 1
+  height = s * (b - s)
+  check mean(height for s from 0 to b) <= a "Mean"
+  check max(height for s from 0 to b) + height <= a "Largest"
+"""
+    results = run(tmp_path, text, a=100, b=6)
+    assert [check.ratio for check in results["T"].checks] == pytest.approx([0.06, 0.14], rel=1e-3)
+    assert "mean(height over each s)" in clausework.explain(results, "T")
+
+
+def test_a_sealed_component_takes_its_parts_and_values_from_its_parent(tmp_path):
+    text = """
+subject row "A row"
+  fact spare "spare": number, default 1
+  factor = 1
+  twice(x) = 2 * x
+part item of row
+  fact size "size": number
+clause 1 "Row"
+  source "T"
+  for row
+  check factor * spare * sum(item.size over item) <= 100
+subject thing
+  contains inner: row with only item = a, item.size = number * b, factor = inner.twice(1)
+"""
+    assert [run(tmp_path, text, a=count, b=2)["T"].ratio for count in (3, 4)] == pytest.approx([0.24, 0.4])
+    with pytest.raises(clausework.InputError, match="is not a fact"):
+        run(tmp_path, text, a=3, b=2, **{"inner.spare": 2})

@@ -92,7 +92,14 @@ def _load(packs: list[Pack], registry: PackRegistry, wanted: Collection[str] | N
             except InputError:
                 if not own:  # A user's pack may amend a clause of an annex.
                     raise
-        return cache.cached(sources, lambda: compiled((), unwanted), variant, *unwanted)
+        try:
+            return cache.cached(sources, lambda: compiled((), unwanted), variant, *unwanted)
+        except InputError as error:
+            # A user's pack may have removed what only an annex needs. It still loads, unless that annex is asked for.
+            files = {problem.place and problem.place.file for problem in error.problems}
+            if own and wanted is None and files <= {source.path for source in annex}:
+                return cache.cached(sources, lambda: compiled(annex), variant, "no annex")
+            raise
 
 
 def amended(edition: Edition, source: Source, kinds: Collection[str]) -> Edition:

@@ -1,6 +1,6 @@
 """What a connection's drawing holds, found by convention on the names of its values.
 
-The lengths `NAME_x1`, `NAME_y1`, `NAME_x2` and so on are points, and two points of an outline are a rectangle's corners.
+The lengths `NAME_x1`, `NAME_y1`, `NAME_x2` and so on are points. Two points of an outline make a rectangle.
 A NAME that starts with `shape` is a plate, which is dimensioned, with its thickness `NAME_t`. One with `outline` is a
 member behind it. One with `arrow` is the subject's force `NAME_Fx`, `NAME_Fy`. `path_VALUE` breaks if VALUE governs.
 A part with `x` and `y` is a bolt of diameter `d`, and one with `x1` to `y2` a weld of leg `size`. `NAME_view`, or else
@@ -77,7 +77,7 @@ class Sketches:
         return self._views[int(next(number for number in numbers if not math.isnan(number)))]
 
     def _governed_by(self, check: Check | None) -> str:
-        """The nearest value behind the check's capacity that has a path, or else the component with parts that has one."""
+        """The nearest value behind the check's capacity that has a path, or else whose component has parts."""
         nodes, program = self._evaluator.nodes, self._evaluator.view.design.program
         fasteners = {_prefix(part) for part in program.parts} - {""}
         waiting = [(check.citing, 1)] if check and check.citing is not None else []
