@@ -129,7 +129,8 @@ def test_missing_and_stale_translations_are_listed(tmp_path):
     assert [(each.state, each.text) for each in found] == [("missing", "Own"), ("stale", "gone")]
 
 
-def test_equations_use_values_that_depend_on_their_unknowns(tmp_path):
+@pytest.mark.parametrize(("guess", "root"), [(10, 20), (90, 80)])
+def test_equations_use_values_that_depend_on_their_unknowns(tmp_path, guess, root):
     text = """
 clause 1 "C"
   source "T"
@@ -138,7 +139,7 @@ clause 1 "C"
   product = (x - 20) * (x - 80)
   check x + product <= a
 """
-    assert [run(tmp_path, text, a=100, b=guess)["T"].ratio for guess in (10, 90)] == pytest.approx([0.2, 0.8])
+    assert run(tmp_path, text, a=100, b=guess)["T"].ratio == pytest.approx(root / 100)
 
 
 def test_a_range_is_sampled(tmp_path):
@@ -171,6 +172,9 @@ clause 1 "Row"
 subject thing
   contains inner: row with only item = a, item.size = number * b, factor = inner.twice(1)
 """
-    assert [run(tmp_path, text, a=count, b=2)["T"].ratio for count in (3, 4)] == pytest.approx([0.24, 0.4])
+    rules, things = write_pack(tmp_path, HEAD + text), [{"id": f"T{count}", "a": count, "b": 2} for count in (3, 4)]
+    assert [each.ratio for each in clausework.check({"thing": things}, "own", rules=rules)] == pytest.approx(
+        [0.24, 0.4]
+    )
     with pytest.raises(clausework.InputError, match="is not a fact"):
-        run(tmp_path, text, a=3, b=2, **{"inner.spare": 2})
+        clausework.check({"thing": [things[0] | {"inner.spare": 2}]}, "own", rules=rules)
