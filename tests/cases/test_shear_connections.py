@@ -210,5 +210,5 @@ def test_an_amendment_reaches_the_connections_or_loads_without_them(tmp_path):
     (tmp_path / "own.rules").write_text(head + "subject bolt_group\n  replace Fnv = 20 [ksi]\n")
     subject = clausework.check({"single_plate": [TAB | {"id": "T"}]}, "own", rules=tmp_path)["T"]
     assert ratio(subject, "Bolt shear") == pytest.approx(49.6 / (3.556 * 0.75 * 20 * 0.4418), rel=0.002)
-    (tmp_path / "own.rules").write_text(head + "repeal J3.4\n")
-    assert "Least edge distance" not in clausework.describe_rules("own", tmp_path)
+    (tmp_path / "own.rules").write_text(head + "repeal J3.5\n")
+    assert "Largest spacing" not in clausework.describe_rules("own", tmp_path)

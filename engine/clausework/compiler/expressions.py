@@ -236,6 +236,10 @@ class Compiler(Names, ABC):
     def function(self, call: s.Call, where: Where) -> Defined | None:
         """The definition that a call means; none for a built-in function or a banded property."""
         name = call.function
+        head, _, rest = name.partition(".")
+        if rest and (key := self.scope.key(head, call.at)) in self.scope.components:
+            child = self.component(key)
+            return child.function(evolve(call, function=rest), Where(child.scope.home))
         key = self.scope.key(name, call.at)
         defined = self.scope.definition(key, where.block, call.at, where.defined)
         if name in BUILT_IN_FUNCTIONS or (defined is None and self.is_property(key, call.at)):
