@@ -26,7 +26,8 @@ def test_the_example_passes_with_no_noise_and_is_drawn(tmp_path):
     results = clausework.check(EXAMPLE)
     assert {(each.verdict, each.rests_on, each.warnings) for each in results} == {("pass", (), ())}
     clausework.write_report(results, tmp_path / "r.html")
-    assert (tmp_path / "r.html").read_text(encoding="utf-8").count("with what governs in red") >= 6
+    page = (tmp_path / "r.html").read_text(encoding="utf-8")
+    assert page.count("with what governs in red") == 5  # M1, M2, S1, S2 and G1.
 
 
 def test_forces_come_from_the_members():
