@@ -287,6 +287,12 @@ class Compiler(Names, ABC):
             return self.graph.add(n.GivenStation(), (), TRUTH, SUBJECT | ROW)
         if key in self.scope.forces:
             return self.given(self.scope.forces[key])
+        if (force := self.scope.sides.get(key)) and force.sides:
+            whole = self.given(force)
+            if not isinstance(self.graph.nodes[whole].op, n.Given):
+                return whole
+            side = 1 if self.scope.prefix + key == force.sides[0] else -1
+            return self.graph.add(n.Given(force, side), (), TRUTH, self.graph.nodes[whole].level)
         if key not in self.scope.facts:
             raise BadValue(f"`given` asks about a fact, and `{key}` is not one", did_you_mean(key, self.scope.facts))
         return self.given(self.scope.facts[key])

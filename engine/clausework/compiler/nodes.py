@@ -107,7 +107,10 @@ class Station:
 
 @frozen
 class Given:
+    """`side` is 1 or -1 to ask only about that sign of a force."""
+
     fact: Fact
+    side: int = 0
 
 
 @frozen

@@ -110,6 +110,9 @@ class Evaluator:
                 return self._property(op, node)
             case n.Among():
                 return self._among(self.value(args[0]), op.words)
+            case n.Given() if op.side:
+                acts = view.acts(op.fact, op.side)
+                return kernels.truth(acts, ~acts)
             case n.Given() | n.GivenStation():
                 absent = np.isnan(view.given(op.fact) if isinstance(op, n.Given) else view.station())
                 return kernels.truth(~absent, absent)

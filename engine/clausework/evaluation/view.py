@@ -11,7 +11,7 @@ from functools import cached_property
 from typing import TYPE_CHECKING
 
 import numpy as np
-from attrs import field, frozen
+from attrs import evolve, field, frozen
 
 from clausework.arrays import Array, Floats, Ints, Mask
 from clausework.catalogs import Entry
@@ -134,6 +134,11 @@ class View:
             return self.subjects[None, :, None]
         starts = self.design.subjects.parts[fact.part].starts[self.subjects]
         return starts[None, None, :, None] + np.arange(self.part_count(fact.part))[:, None, None, None]
+
+    def acts(self, fact: Fact, side: int) -> Mask:
+        """Whether a force has this sign on any row, picked or not."""
+        force = evolve(self, picked=None).force(fact, "") + np.zeros((1, 1, 1))
+        return np.asarray((side * force > 0).any(axis=(0, 2), keepdims=True))
 
     def given(self, fact: Fact) -> Array:
         """Of a force, this only says whether it acts on any row: 1, or NaN."""

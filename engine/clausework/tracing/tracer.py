@@ -102,6 +102,8 @@ class Tracer:
                 return evolve(blank, op="literal", text=op.text if isinstance(op, n.Literal) else op.word)
             case n.Truth():
                 return evolve(blank, op="literal", text=str(op.holds).lower())
+            case n.Given() if op.side and op.fact.sides:
+                return evolve(blank, op="given", text=op.fact.sides[op.side < 0])
             case n.Given() | n.Present():
                 return evolve(blank, op="given", text=op.fact.name if isinstance(op, n.Given) else op.load)
             case n.GivenStation() | n.GivenCases():
