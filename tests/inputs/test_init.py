@@ -12,6 +12,7 @@ def test_the_starter_of_each_edition_passes(code, tmp_path):
     project, _ = clausework.init(code=code, folder=tmp_path / "new job")
     results = clausework.check(project)
     assert (results.verdict, len(results), results.warnings) == ("pass", 2, ())
+    assert [subject.id for subject in results if subject.rests_on] == []
 
 
 def test_no_file_is_overwritten(tmp_path):
@@ -30,7 +31,7 @@ def test_the_starter_of_an_export_runs_with_its_suggestions_too(tmp_path):
     project = started(MODEL, tmp_path)
     assert clausework.check(project)["1"].ratio == pytest.approx(0.6)
     text = project.read_text(encoding="utf-8")
-    for start in ("combinations =", "[[override]]", 'where = { type = "beam" }', "Lb ="):
+    for start in ("combinations =", "[[override]]", 'where = { type = "beam" }', "Lb_top ="):
         text = text.replace(f"# {start}", start.replace('type = "beam"', 'id = "*"'))
     project.write_text(text, encoding="utf-8")
     assert clausework.check(project)["1"].ratio == pytest.approx(0.6)
