@@ -9,7 +9,7 @@ import clausework
 from clausework.compiler.loader import own_lines
 from clausework.language import syntax
 from clausework.packs.registry import PackRegistry
-from support import ROOT, check_many, cli
+from support import EXAMPLES, ROOT, check_many, cli
 
 EDITIONS = [code.id for code in clausework.codes() if code.kind == "edition"]
 # Area in cm2, Sx in cm3 and depth in cm, only to size the forces.
@@ -107,6 +107,44 @@ def test_a_fact_that_is_removed_turns_no_fail_into_a_pass_unless_it_is_named(cod
         (name, facts) for after, facts, name in turned if not any(name in g.settled_by for g in after.rests_on)
     ] == []
     assert [subject for subject in whole if subject.verdict == "pass" and subject.rests_on] == []
+
+
+@pytest.mark.parametrize(
+    "path", sorted(set(EXAMPLES.glob("*.toml")) - {EXAMPLES / "errata.toml"}), ids=lambda p: p.stem
+)
+def test_the_manuals_sound_designs_rest_on_nothing(path):
+    assert [subject.id for subject in clausework.check(path) if subject.verdict == "pass" and subject.rests_on] == []
+
+
+@pytest.mark.parametrize("code", EDITIONS)
+def test_a_truss_strut_does_not_rest_on_sway_unless_it_looks_like_a_column(code):
+    shapes = [{"section": "WT6X20"}, {"section": "2L 80x80x8", "gap": "10 mm", "stitch_spacing": "40 cm"}]
+    shapes += [{"section": "L 120x120x12", "ex": "0 mm", "ey": "0 mm"}]
+    struts = [shape | {"steel": "ST37", "L": "3 m", "compression": "90 kN"} for shape in shapes]
+    plain = [strut | more for strut in struts for more in ({}, {"Kx": 1})]
+    columns = [struts[1] | more for more in ({"Mx": "0.1 kN*m"}, {"base": "pinned"}, {"Ky": 1.1})]
+    found = [
+        (each.verdict, any("sway" in g.settled_by for g in each.rests_on)) for each in check_many(plain + columns, code)
+    ]
+    assert found == [("pass", False)] * len(plain) + [("pass", True)] * len(columns)
+
+
+@pytest.mark.parametrize("code", ["aisc360-10", "aisc360-22", "topic10-1392", "aisc-asd-1989", "gotevot-211"])
+def test_bolts_that_are_only_pressed_say_so(code):
+    bolts = {"grade": "A325-N", "d": "20 mm", "bolt": [{"x": "0 mm", "y": "0 mm"}, {"x": "0 mm", "y": "80 mm"}]}
+    pressed, down = {"compression": "50 kN"}, {"D": {"compression": "20 kN"}}
+    forces = [
+        pressed,
+        {"case": down},
+        {"case": down | {"W": {"tension": "50 kN"}}},
+        pressed | {"Vy": "9 kN", "ex": "0 mm"},
+    ]
+    forces += [{"combination": {"a": pressed, "b": {"tension": "9 kN"}}}]
+    found = list(check_many([bolts | each for each in forces], code, "bolt_group"))
+    assert [each.verdict for each in found] == ["incomplete", "incomplete", "pass", "pass", "pass"]
+    for each in found[:2]:
+        (reason,) = (reason for check in each.checks for reason in check.reasons)
+        assert "as Vx or Vy" in reason
 
 
 @pytest.mark.parametrize("pack", PackRegistry().packs.values(), ids=lambda pack: pack.id)
