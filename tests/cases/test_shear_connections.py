@@ -211,4 +211,4 @@ def test_an_amendment_reaches_the_connections_or_loads_without_them(tmp_path):
     subject = clausework.check({"single_plate": [TAB | {"id": "T"}]}, "own", rules=tmp_path)["T"]
     assert ratio(subject, "Bolt shear") == pytest.approx(49.6 / (3.556 * 0.75 * 20 * 0.4418), rel=0.002)
     (tmp_path / "own.rules").write_text(head + "repeal J3.5\n")
-    assert "Largest spacing" not in clausework.describe_rules("own", tmp_path)
+    assert "Largest edge distance" not in clausework.describe_rules("own", tmp_path)
