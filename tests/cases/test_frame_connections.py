@@ -1,4 +1,4 @@
-"""Moment connections, splices, gussets, joints of tubes and anchored bases. Expected values are calculated apart from the rules."""
+"""Moment connections, splices, gussets, tubes and bases. Expected values are calculated apart from the rules."""
 
 import tomllib
 
