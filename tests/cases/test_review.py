@@ -23,7 +23,7 @@ def near(value):
 
 
 def incomplete_for(subject, words):
-    return subject.verdict == "incomplete" and any(words in reason for reason in subject.reasons)
+    return subject.verdict == "incomplete" and any(words in why for each in subject.checks for why in each.reasons)
 
 
 def shear(subject):
