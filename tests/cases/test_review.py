@@ -170,7 +170,9 @@ def test_a_failure_names_the_flange_that_is_not_described(code, held, sign, miss
 
 @every
 def test_a_bearing_length_asks_for_its_reaction(code):
-    assert incomplete_for(check(code, "W16X26", L="10 ft", Lb=0, Mx="60 kip*ft", bearing_length="2 in"), "give reaction")
+    assert incomplete_for(
+        check(code, "W16X26", L="10 ft", Lb=0, Mx="60 kip*ft", bearing_length="2 in"), "give reaction"
+    )
 
 
 @every
