@@ -17,6 +17,8 @@ from clausework.messages import Message
 from clausework.units import Dimension, read_unit
 
 BAND = "up_to"
+# The key in `Entry.lacking` that speaks for any property.
+EVERY_PROPERTY = "*"
 # The sources of entries that are in no catalog.
 FROM_A_MODEL, FROM_DIMENSIONS = "the model", "its dimensions"
 

@@ -132,11 +132,16 @@ def test_a_lintel_bends_about_its_leg(code, Fb):
 
 
 @each_edition
-def test_a_laced_column_is_incomplete_unless_it_fails_as_a_whole(code):
+def test_a_column_that_may_be_laced_never_simply_passes(code):
     column = {"section": "2C10X20", "web_spacing": "10 in", "steel": "A36", "L": "20 ft"}
     light, heavy = check_many([column | {"compression": f"{load} kip"} for load in (157, 220)], code)
-    assert (light.verdict, light.ratio) == ("incomplete", pytest.approx(0.79, abs=0.005))
-    assert "lacing" in reasons(light)
+    assert light.ratio == pytest.approx(0.79, abs=0.005)
+    if code == "pub74":
+        assert light.verdict == "incomplete"
+        assert "lacing" in reasons(light)
+    else:
+        assert light.verdict == "pass"
+        assert "lacing" in resting(light)
     assert heavy.verdict == "fail"
 
 

@@ -71,5 +71,7 @@ def describe_section(name: str, units: str = "si", *, rules: Folders = (), **opt
                 str(value).lower() if type.dimension is None else format_quantity(float(value), type.dimension, units)
             )
             rows.append([key, shown, str(text)])
+    if not rows:
+        return "".join(harmless(f"{reason}.") + "\n" for reason in found.lacking.values())
     notes = [harmless(f"For the rest, {reason}.") for reason in dict.fromkeys(found.lacking.values())]
     return "\n".join([harmless(f"{found.name}, from {found.source}"), *columns(rows, indent="  "), *notes, ""])

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections import defaultdict
 from collections.abc import Mapping
 from functools import cache, cached_property
@@ -13,9 +14,13 @@ from clausework.catalogs import CatalogRow, name_key, read_rows
 from clausework.errors import BadValue, InputError, Problem, did_you_mean, listed, nearest
 from clausework.resources import shipped
 from clausework.sections import names, plates, profiles
-from clausework.sections.pairs import pair_of
+from clausework.sections.cruciform import cruciform_of
+from clausework.sections.hollow import hollow_section
+from clausework.sections.pairs import pair_of, three_of
+from clausework.sections.plating import with_cover_plates
 from clausework.sections.section import Section, single
 from clausework.sections.tubes import DESIGN_WALL, with_wall
+from clausework.sections.unchecked import known_by_name
 from clausework.units import DIMENSIONS, LENGTH, read_unit
 
 FOLDER = "sections"
@@ -77,14 +82,28 @@ class Sections:
 
     def _build(self, name: str, options: Mapping[str, float]) -> Section:
         key = name_key(name)
-        if section := plates.from_dimensions(name, key):
-            return section
-        if named := self._named(key):
-            return with_wall(_rolled(*named), options[DESIGN_WALL]) if DESIGN_WALL in options else _rolled(*named)
+        if section := self._one_piece(name, key):
+            section = with_cover_plates(section, options)
+            return with_wall(section, options[DESIGN_WALL]) if DESIGN_WALL in options else section
         part, gap, legs = names.split_pair(key) or (key, "", "")
         if part != key and (named := self._named(part)):
             return _pair(_rolled(*named), options, gap, legs)
-        raise BadValue(f"there is no section `{name}`", self._suggestion(part, "" if part == key else "2"))
+        if (three := re.fullmatch(r"3X?(\D.*)", key)) and (named := self._named(three[1])):
+            return three_of(_rolled(*named), options)
+        if cross := re.fullmatch(r"\s*(?:CROSS|CRUCIFORM)[\s-]*(.+)", name, re.IGNORECASE):
+            if arm := self._one_piece(cross[1], name_key(cross[1])):
+                return cruciform_of(arm)
+        if section := known_by_name(name, key):
+            return section
+        part, prefix = (three[1], "3") if three else (part, "" if part == key else "2")
+        raise BadValue(f"there is no section `{name}`", self._suggestion(part, prefix))
+
+    def _one_piece(self, name: str, key: str) -> Section | None:
+        if section := plates.from_dimensions(name, key):
+            return section
+        if named := self._named(key):
+            return _rolled(*named)
+        return hollow_section(name, names.respelt(key))
 
     def _exact(self, key: str) -> Named | None:
         return self._like(key).get(key)

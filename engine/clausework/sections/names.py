@@ -17,6 +17,10 @@ _RESPELLINGS = [
     (r"(?:U|NPU)(\d+)", r"UPN\1"),
     (r"NPI(\d+)", r"IPN\1"),
     (r"[∠∟](.*)", r"L\1"),
+    (r"UK([BC]\d.*)", r"U\1"),
+    (r"(\d[\d.X]*)UK?([BC])", r"U\2\1"),
+    (r"(\d[\d.X]*)UK?([BC])(\d+)", r"U\2\1X\3"),
+    (r"(\d[\d.X]*)(PFC|(?:HF|CF)?[RSC]HS)", r"\2\1"),
 ]
 
 

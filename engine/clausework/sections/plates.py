@@ -44,7 +44,7 @@ _FORMS: list[tuple[str, str, Callable[..., Values]]] = [
     (rf"BOX{_PLATE}\+{_PLATE}", "box", _welded_box),
     (f"BOX{_PLATE}X{_SIZE}", "box", lambda d, b, t: _welded_box(d - 2 * t, t, b, t)),
 ]
-EXAMPLES = {"PL": "PL 100x25", "ROD": "ROD 16", "WI": "WI 400x8+200x12", "BOX": "BOX 300x200x10"}
+EXAMPLES = {"PL": "PL 100x25", "ROD": "ROD 16", "WI": "WI 400x8+200x12", "BOX": "BOX 300x200x10", "CROSS": "CROSS IPE 300"}
 
 
 def from_dimensions(name: str, key: str) -> Section | None:
@@ -52,13 +52,19 @@ def from_dimensions(name: str, key: str) -> Section | None:
     for pattern, shape, sizes_of in _FORMS:
         if match := re.fullmatch(f"{pattern}(MM|CM|IN)?", key):
             *digits, stated = match.groups()
-            sizes = [size_of(size) for size in digits if size]
-            unit = read_unit(_unit(name, key, stated or "", sizes), LENGTH).factor
-            numbers = [size * unit for size in sizes]
-            if not all(SMALLEST <= number <= LARGEST for number in numbers):
-                raise BadValue(f"a dimension of `{name}` is zero or absurd")
+            numbers = lengths_in(name, key, stated, [size for size in digits if size])
             return single(name, FROM_DIMENSIONS, shape, sizes_of(*numbers), welded=shape in ("i", "box"))
     return None
+
+
+def lengths_in(name: str, key: str, stated_unit: str | None, digits: list[str]) -> list[float]:
+    """The sizes in a name, in metres."""
+    sizes = [size_of(size) for size in digits]
+    unit = read_unit(_unit(name, key, stated_unit or "", sizes), LENGTH).factor
+    lengths = [size * unit for size in sizes]
+    if not all(SMALLEST <= length <= LARGEST for length in lengths):
+        raise BadValue(f"a dimension of `{name}` is zero or absurd")
+    return lengths
 
 
 def _unit(name: str, key: str, stated: str, sizes: list[float]) -> str:

@@ -59,7 +59,7 @@ def angle(sizes: Sizes) -> Outline:
 def box(sizes: Sizes) -> Outline:
     d, b, radius = sizes["d"], sizes["bf"], sizes.get("r", 0.0)
     tf, tw = sizes.get("tf") or sizes["t"], sizes.get("tw") or sizes["t"]
-    hole = rectangle(b - 2 * tw, d - 2 * tf, radius=max(radius - tw, 0.0))
+    hole = rectangle(b - 2 * tw, d - 2 * tf, radius=sizes.get("r_inner", max(radius - tw, 0.0)))
     return Outline((rectangle(b, d, radius=radius), hole[::-1]))
 
 

@@ -9,7 +9,7 @@ from clausework.sections.section import Section, single
 
 DESIGN_WALL = "design_wall"
 _OUTSIDE = ("d", "bf")
-_OF_THE_WALL = ("t", "r")
+_OF_THE_WALL = ("t", "r", "r_inner")
 _OF_THE_AREA = ("A", "Ix", "Iy", "Sx", "Sy", "Zx", "Zy", "rx", "ry", "J", "h")
 
 

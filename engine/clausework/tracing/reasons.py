@@ -7,6 +7,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from clausework.arrays import Array
+from clausework.catalogs import EVERY_PROPERTY
 from clausework.compiler import nodes as n
 from clausework.compiler.model import Fact
 from clausework.evaluation.evaluator import Evaluator
@@ -143,4 +144,4 @@ def _not_in_catalog(evaluator: Evaluator, index: int, op: n.Property, mask: Arra
         absent = Message("the catalog has no {} ({}) for {}", op.key, op.text, named.name)
         if op.banded:
             absent = Message("the catalog has no {} ({}) for {} at this size", op.key, op.text, named.name)
-        yield named.lacking.get(op.key, absent), missing & (entry == number)
+        yield named.lacking.get(op.key, named.lacking.get(EVERY_PROPERTY, absent)), missing & (entry == number)
