@@ -90,9 +90,9 @@ class Sections:
             return _pair(_rolled(*named), options, gap, legs)
         if (three := re.fullmatch(r"3X?(\D.*)", key)) and (named := self._named(three[1])):
             return three_of(_rolled(*named), options)
-        if cross := re.fullmatch(r"\s*(?:CROSS|CRUCIFORM)[\s-]*(.+)", name, re.IGNORECASE):
-            if arm := self._one_piece(cross[1], name_key(cross[1])):
-                return cruciform_of(arm)
+        cross = re.fullmatch(r"(?:CROSS|CRUCIFORM)[\s-]*(.+)", name, re.IGNORECASE)
+        if cross and (arm := self._one_piece(cross[1], name_key(cross[1]))):
+            return cruciform_of(arm)
         if section := known_by_name(name, key):
             return section
         part, prefix = (three[1], "3") if three else (part, "" if part == key else "2")

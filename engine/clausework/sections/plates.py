@@ -44,7 +44,13 @@ _FORMS: list[tuple[str, str, Callable[..., Values]]] = [
     (rf"BOX{_PLATE}\+{_PLATE}", "box", _welded_box),
     (f"BOX{_PLATE}X{_SIZE}", "box", lambda d, b, t: _welded_box(d - 2 * t, t, b, t)),
 ]
-EXAMPLES = {"PL": "PL 100x25", "ROD": "ROD 16", "WI": "WI 400x8+200x12", "BOX": "BOX 300x200x10", "CROSS": "CROSS IPE 300"}
+EXAMPLES = {
+    "PL": "PL 100x25",
+    "ROD": "ROD 16",
+    "WI": "WI 400x8+200x12",
+    "BOX": "BOX 300x200x10",
+    "CROSS": "CROSS IPE 300",
+}
 
 
 def from_dimensions(name: str, key: str) -> Section | None:

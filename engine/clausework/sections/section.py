@@ -34,7 +34,13 @@ def section_of(
     tube = shape in ("box", "pipe") and not welded
     share = values.pop("wall_share", None)
     nominal = tube and share in (None, 1)
-    row: dict[str, float | str | bool] = {"parts": 1.0, **values, "shape": shape, "welded": welded, "nominal_wall": nominal}
+    row: dict[str, float | str | bool] = {
+        "parts": 1.0,
+        **values,
+        "shape": shape,
+        "welded": welded,
+        "nominal_wall": nominal,
+    }
     return Section(
         name,
         source,
