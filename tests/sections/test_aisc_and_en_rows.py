@@ -14,7 +14,7 @@ ROWS = [row for row in CATALOG.rows if row.source.startswith(("AISC", "EN"))]
 DIMENSIONS = ("d", "bf", "tf", "tw", "t", "r", "slope", "tf_at")
 
 COUNTS = {"W": 289, "M": 16, "S": 28, "HP": 22, "C": 32, "MC": 40, "WT": 289, "MT": 14, "ST": 28, "L": 137}
-COUNTS |= {"HSS": 525, "HSS round": 189, "Pipe": 51, "UPE": 14}
+COUNTS |= {"HSS": 525, "HSS round": 189, "Pipe": 51, "UPE": 14, "UB": 91, "UC": 41, "PFC": 16}
 INCH = 0.0254
 
 # How far a tabulated value may lie from the outline's. Other series are drawn without their fillets or true walls.

@@ -96,3 +96,13 @@ def test_a_section_that_no_edition_covers_is_incomplete_for_that_reason(code):
     for subject, kind in zip(check_many(records, code), kinds.values(), strict=True):
         assert subject.verdict == "incomplete"
         assert all(kind in reason for check in subject.checks for reason in check.reasons)
+
+
+def test_a_filled_beam_carries_the_weight_of_its_fill():
+    """1.4 x 469 kgf/m is the same load as 1.4 x 4.6 kN/m."""
+    beam = {"section": "BOX 400x400x10", "steel": "ST37", "L": "10 m", "filled": True, "fc": "25 MPa"}
+    beam |= {"concrete_density": "2400 kg/m3"}
+    loads = [{"case": {"D": {"w": "10 kN/m"}}}, {"case": {"D": {"w": "14.6 kN/m"}}, "self_weight": False}]
+    weighed, stated = check_many([beam | each for each in loads], "aisc360-10")
+    assert weighed.verdict == "pass"
+    assert weighed.ratio == pytest.approx(stated.ratio, rel=0.001)

@@ -45,7 +45,7 @@ def test_a_pair_with_no_spacing_says_so():
         ({"section": "2IPE180", "web_spacing": "15 cm", "gap": "1 cm"}, "give one of them"),
         ({"section": "2IPE180", "gap": "1 cm", "cover_width": "15 cm"}, "cover_thickness"),
         ({"section": "2IPE180", "gap": "20 cm", "cover_width": "15 cm", "cover_thickness": "1 cm"}, "too narrow"),
-        ({"section": "IPE180", "cover_width": "15 cm"}, "only a pair"),
+        ({"section": "UNP180", "cover_width": "15 cm"}, "takes cover plates"),
         ({"section": "2T 100"}, "come in pairs"),
     ],
 )
