@@ -248,7 +248,7 @@ def test_a_stray_cell_far_away_does_not_fill_the_memory(check_file):
         ("m.csv", bytes(range(256))),
         ("m.s2k", b'TABLE:  "PROGRAM CONTROL"\n   ProgramName=SAP2000   Vers'),
     ],
-    ids=lambda value: value if isinstance(value, str) else len(value),
+    ids=lambda value: value if isinstance(value, str) else "",
 )
 def test_a_damaged_file_gets_one_line(name, content, tmp_path, capfd):
     (tmp_path / name).write_bytes(content)

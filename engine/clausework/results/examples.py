@@ -9,7 +9,7 @@ from attrs import evolve, field, frozen
 from clausework.compiler.model import LOADING, Example, Expectation, Program
 from clausework.compiler.value_types import PLAIN, TRUTH
 from clausework.errors import InputError, Problem, did_you_mean, listed
-from clausework.evaluation.run import evaluating
+from clausework.evaluation.run import batches, evaluating
 from clausework.evaluation.scoring import VERDICTS
 from clausework.evaluation.value_text import format_value
 from clausework.inputs.facts.entries import Lookup
@@ -147,8 +147,29 @@ def is_close(value: float, expectation: Expectation) -> bool:
 
 def mismatches(example: Example, results: Results) -> Iterator[str]:
     for expectation in example.expectations:
-        if found := _mismatch(expectation, results):
+        if not _is_plainly_met(expectation, results) and (found := _mismatch(expectation, results)):
             yield f"expected {expectation.text}, but {found}"
+
+
+def _is_plainly_met(expectation: Expectation, results: Results) -> bool:
+    """Most expectations need only the run's numbers, which is far quicker than tracing them."""
+    kind, subject = results._find(_ID)
+    value, title = expectation.value, expectation.title
+    if expectation.cited or expectation.because or len(kind.verdicts) > 1:
+        return False
+    if isinstance(value, int):
+        with evaluating():
+            evaluator = next(batches(kind.design))
+            found = evaluator.value(value)
+        is_truth = evaluator.nodes[value].type == TRUTH
+        return bool(found.size == 1 and (found.item() > 0 if is_truth else is_close(found.item(), expectation)))
+    if value == "ratio" and title is None:
+        return is_close(kind.ratios[subject], expectation)
+    if value == "ratio":
+        titled = [each for check, each in kind.outcomes.items() if check.title == title and check.strength == "check"]
+        worst = max((each.worst[subject] for each in titled), default=-1.0)
+        return worst >= 0 and is_close(worst, expectation)
+    return value == "verdict" and title is None and VERDICTS[kind.verdicts[subject]] == expectation.expected
 
 
 def _mismatch(expectation: Expectation, results: Results) -> str:
