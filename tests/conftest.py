@@ -2,6 +2,11 @@ import os
 
 import pytest
 
+from clausework.gc_tuning import tune_for_one_job
+
+# The compiled editions are millions of objects, which every full collection would go through.
+tune_for_one_job()
+
 
 @pytest.fixture(autouse=True, scope="session")
 def private_cache(tmp_path_factory):

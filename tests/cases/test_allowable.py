@@ -121,8 +121,9 @@ def test_other_editions_do_when_told(code):
 
 
 @pytest.mark.parametrize("code", ["aisc360-22", "topic10-1392"])
-def test_an_edition_that_does_not_read_it_does_not_pass(code):
-    assert check_one(code, **PURLIN, top_flange_loaded=True).verdict == "incomplete"
+def test_strength_design_gives_the_top_flange_half_the_weak_axis_strength(code):
+    """9.466 / (0.9 x 36 x 17.0 / 12) + 2.536 / (0.9 x 36 x 4.66 / 24)."""
+    assert check_one(code, **PURLIN, top_flange_loaded=True).ratio == pytest.approx(0.609, rel=0.003)
 
 
 @pytest.mark.parametrize(("code", "Fb"), [("pub74", 21.6), ("aisc-asd-1989", 23.76), ("gotevot-211", 23.76)])

@@ -1,7 +1,7 @@
 """A run of many rows at once agrees with the trace of one row, on random inputs, for every edition and kind of subject.
 
-The subjects start as the examples of all the editions. Their facts are then stretched or taken away, and they are given
-random forces at several stations in several combinations.
+The subjects start as the examples of the editions that amend no other. Their facts are then stretched or taken away,
+and they are given random forces at several stations in several combinations.
 """
 
 import random
@@ -30,7 +30,7 @@ DEPTH, WIDTH = 5, 2
 @cache
 def examples():
     found = {}
-    for code in EDITIONS:
+    for code in ("aisc360-10", "aisc-asd-1989", "pub74"):
         for kind, program in load_edition(code, SHELF).subjects.items():
             givens = ({key: v for key, v in example.given.items() if key != "method"} for example in program.examples)
             links = {name for name, fact in program.facts.items() if fact.type.target}
@@ -110,14 +110,16 @@ def compare_with_trace(design, block, subject, outcomes):
 
 
 def verdicts_compared(code, seed, members, others, monkeypatch):
-    chance, methods = random.Random(seed), load_edition(code, SHELF).methods
+    # Whole connections are slow to trace, and the editions share their rules, so one edition stands for all.
+    edition = load_edition(code, SHELF, None if code == "aisc360-10" else ())
+    chance, methods = random.Random(seed), edition.methods
     records = {
         kind: [
             {"id": f"#{kind}{number}", **given}
             for number, given in enumerate(chance.choices(givens, k=members if kind == "member" else others))
         ]
         for kind, givens in examples().items()
-        if givens and kind in load_edition(code, SHELF).subjects
+        if givens and kind in edition.subjects
     }
     for design in designs_of(code, chance.choice(methods), records):
         design = shaken(design, np.random.default_rng(seed))

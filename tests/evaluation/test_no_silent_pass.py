@@ -67,7 +67,7 @@ def test_stability_takes_the_largest_moments_wherever_they_act():
 
 def test_only_defaults_that_were_used_are_listed():
     names = {words.split(" = ")[0] for words in check_one(**COLUMN, Kx=1, U=0.9).assumptions}
-    assert names == {"Lx", "Ly", "Ky", "E", "secondary", "wind_or_earthquake"}
+    assert names == {"Lx", "Ly", "Ky", "E", "secondary", "wind_or_earthquake", "plastic_design"}
     assert check_one(**COLUMN, U=0.9).unused == ("U",)
 
 

@@ -18,6 +18,8 @@ subject hanger
   contains rod "The rod": member with section = rod_section, steel = grade, L = drop, tension = load
   contains bolts: bolt_group with Vy = 2 * load when bolted
 """
+# Quicker to compile, where the clauses do not matter.
+SMALL = PACK.replace("aisc360-22", "pub74")
 HANGER = {"id": "H", "rod_section": "ROD 20", "grade": "A36", "drop": "1 m", "load": "40 kN"}
 BOLTS = {"d": "20 mm", "grade": "A325M", "t": "10 mm", "steel": "A36", "bolt": [{"x": "0 mm", "y": "0 mm"}]}
 
@@ -64,7 +66,7 @@ def test_a_force_that_reaches_no_component_is_unchecked(rules):
 )
 def test_a_force_is_checked_only_on_the_rows_that_pass_it_on(tmp_path, formula, forces, unchecked):
     text = (
-        PACK.replace("tension = load", f"tension = {formula}")
+        SMALL.replace("tension = load", f"tension = {formula}")
         + "  picked = | drop > 0 -> load | otherwise -> sideways\n"
     )
     titles = [check.title for check in hanger(write_pack(tmp_path, text), **forces).checks if check.verdict != "pass"]
@@ -90,8 +92,8 @@ def test_a_component_takes_the_projects_sign_and_defaults(propped):
     assert results["H"].ratio == results["M"].ratio > 3
 
 
-def test_a_diff_lists_only_the_new_kind(rules):
-    (change,) = clausework.diff("aisc360-22", "hangers", rules=rules).changes
+def test_a_diff_lists_only_the_new_kind(tmp_path):
+    (change,) = clausework.diff("pub74", "hangers", rules=write_pack(tmp_path, SMALL)).changes
     assert len(change.lines) == 9
 
 
@@ -123,6 +125,6 @@ def test_a_parent_is_sized_by_its_components_checks(rules):
     ],
 )
 def test_a_bad_component_names_its_line(tmp_path, line, message):
-    problem = problems_of({"hanger": [HANGER]}, "hangers", rules=write_pack(tmp_path, f"{PACK}  {line}\n"))[0]
+    problem = problems_of({"hanger": [HANGER]}, "hangers", rules=write_pack(tmp_path, f"{SMALL}  {line}\n"))[0]
     assert message in problem
     assert "edition.rules:13" in problem

@@ -211,7 +211,7 @@ def _compile(layers: dict[str, list[Source]], unwanted: Collection[str] = ()) ->
     )
 
 
-@lru_cache(maxsize=512)
+@lru_cache(maxsize=2048)
 def _lines_of(source: Source) -> tuple[s.Syntax, ...]:
     """Editions that stand on the same packs parse them once."""
     from clausework.language.parser import parse

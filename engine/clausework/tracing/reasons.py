@@ -128,8 +128,9 @@ def _missing(evaluator: Evaluator, fact: Fact, index: int, used: dict[int, Array
 
 def _follows_from(evaluator: Evaluator, fact: int, source: int) -> bool:
     args = evaluator.nodes[fact].args
-    while args and isinstance(evaluator.nodes[args[0]].op, n.Assumed | n.Property):
-        args = evaluator.nodes[args[0]].args
+    while args and isinstance(op := evaluator.nodes[args[0]].op, n.Assumed | n.Property | n.Cases):
+        # Of several cases, the last is the usual one.
+        args = evaluator.nodes[args[0]].args[-1 if isinstance(op, n.Cases) else 0 :]
     return args[:1] == (source,)
 
 
