@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 READY := .venv/.installed
 
-.PHONY: install example test lint bench
+.PHONY: install example test test-all lint bench
 
 install: $(READY)
 
@@ -15,7 +15,10 @@ example: $(READY)
 	$(BIN)/clausework check docs/examples/guide-members.toml --report build/report.html --report build/report.pdf
 
 test: $(READY)
-	$(BIN)/pytest -q -ra --numprocesses auto --maxprocesses 4
+	$(BIN)/pytest -q -ra --numprocesses auto --maxprocesses 4 --dist worksteal -m "not thorough"
+
+test-all: $(READY)
+	$(BIN)/pytest -q -ra --numprocesses auto --maxprocesses 4 --dist worksteal
 
 lint: $(READY)
 	$(BIN)/ruff check .

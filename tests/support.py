@@ -58,6 +58,11 @@ def values(results, name, unit=""):
     return found / (read_unit(unit).factor if unit else 1)
 
 
+def thorough(values, slow):
+    """Parameters, of which the `slow` ones run only under `make test-all`."""
+    return [pytest.param(value, marks=[pytest.mark.thorough] * (value in slow)) for value in values]
+
+
 def write_pack(folder, text, name="pack"):
     (folder / name).mkdir()
     (folder / name / "edition.rules").write_text(text, encoding="utf-8")

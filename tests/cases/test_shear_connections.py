@@ -205,6 +205,7 @@ def test_the_example_passes_and_is_drawn(tmp_path):
         assert words in page
 
 
+@pytest.mark.thorough
 def test_an_amendment_reaches_the_connections_or_loads_without_them(tmp_path):
     head = 'edition own "Own" amends aisc360-10\n'
     (tmp_path / "own.rules").write_text(head + "subject bolt_group\n  replace Fnv = 20 [ksi]\n")

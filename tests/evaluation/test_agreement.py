@@ -20,7 +20,7 @@ from clausework.inputs.facts.entries import Lookup
 from clausework.inputs.sources import read_inputs
 from clausework.preparation.job import prepare
 from clausework.tracing.tracer import Position, Tracer, pick
-from support import check_many, write_pack
+from support import check_many, thorough, write_pack
 
 SHELF = registry_of(())
 EDITIONS = [pack.id for pack in SHELF.packs.values() if pack.kind == "edition"]
@@ -135,7 +135,7 @@ def verdicts_compared(code, seed, members, others, monkeypatch):
                     yield from compare_with_trace(design, block, subject, outcomes)
 
 
-@pytest.mark.parametrize("code", EDITIONS)
+@pytest.mark.parametrize("code", thorough(EDITIONS, set(EDITIONS) - {"aisc360-22", "pub74"}))
 def test_many_subjects_fare_as_each_row_does_alone(code, monkeypatch):
     verdicts = list(verdicts_compared(code, EDITIONS.index(code), 60, 6, monkeypatch))
     assert len(verdicts) > 150
@@ -162,6 +162,6 @@ clause 1 "Tension"
     assert [subject.ratio for subject in results] == pytest.approx([0.5, 0.75])
 
 
-@pytest.mark.parametrize("code", EDITIONS)
+@pytest.mark.parametrize("code", thorough(EDITIONS, set(EDITIONS) - {"aisc360-22", "pub74"}))
 def test_a_few_subjects_whose_facts_settle_most_of_the_rules_agree_too(code, monkeypatch):
     assert sum(len(list(verdicts_compared(code, seed, 2, 1, monkeypatch))) for seed in (100, 101)) > 20

@@ -71,6 +71,7 @@ def test_random_bolt_groups():
     assert abs(found / expected - 1).max() < 0.0005
 
 
+@pytest.mark.thorough
 def test_random_weld_groups():
     random, subjects, expected, groups = np.random.default_rng(61), [], [], []
     for _ in range(GROUPS):

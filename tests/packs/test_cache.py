@@ -28,7 +28,7 @@ def folder(tmp_path, monkeypatch):
 def load(folder, tmp_path, monkeypatch):
     """Loads the pack as a new process would. Gives its title, and whether it had to be compiled."""
     registry, compiled, compile = PackRegistry([write_pack(tmp_path, RULES)]), [], loader._compile
-    monkeypatch.setattr(loader, "_compile", lambda layers: compiled.append(layers) or compile(layers))
+    monkeypatch.setattr(loader, "_compile", lambda *given: compiled.append(given) or compile(*given))
 
     def load():
         compiled.clear()

@@ -51,7 +51,7 @@ FOOTERS_2_3 = {
     "Sx_cm3": lambda rows: values(graded(rows), "Sx", "cm3"),
     "Fb_over_Fy": lambda rows: values(graded(rows), "Fbx") / values(graded(rows), "Fy"),
     "V_t": shear,
-    "R_t": lambda rows: capacities(graded(rows, bearing_length="10 cm", reaction="1 tf")),
+    "R_t": lambda rows: end_bearing(rows, 10),
     "Ri_t_cm": lambda rows: end_bearing(rows, 1) - end_bearing(rows, 0),
     "Ne_cm": lambda rows: (shear(rows) - end_bearing(rows, 0)) / (end_bearing(rows, 1) - end_bearing(rows, 0)),
 }

@@ -9,9 +9,10 @@ import pytest
 import clausework
 from clausework.compiler.loader import load_pack
 from clausework.language import syntax
+from clausework.packs import first_release
 from clausework.packs.registry import PackRegistry
 from release import surface
-from support import cli
+from support import cli, write_pack
 
 RELEASE = Path(__file__).parent / "caaf93e"
 SURFACE, RESULTS, NAMES = (
@@ -66,7 +67,7 @@ def test_projects_give_their_results(project):
 @pytest.mark.parametrize("id", NAMES)
 def test_an_amendment_can_name_what_it_could(id):
     registry = PackRegistry()
-    edition = load_pack(registry.packs[id], registry)
+    edition = load_pack(registry.packs[id], registry, ())
     assert set(NAMES[id]["equations"]) <= {now for written in edition.equations.values() for now in written.values()}
     for kind, names in NAMES[id]["subjects"].items():
         assert set(names.split()) <= set(edition.programs[kind].names), kind
@@ -75,7 +76,7 @@ def test_an_amendment_can_name_what_it_could(id):
 @pytest.mark.parametrize("id", NAMES)
 def test_a_clause_still_holds_its_values_and_checks(id):
     registry = PackRegistry()
-    clauses = load_pack(registry.packs[id], registry).clauses
+    clauses = load_pack(registry.packs[id], registry, ()).clauses
     for key, (values, titles) in NAMES[id]["clauses"].items():
         number, kinds, _ = (piece.strip() for piece in key.split("|"))
         same = [each for each in clauses if number in (each.name, *each.aliases)]
@@ -83,11 +84,20 @@ def test_a_clause_still_holds_its_values_and_checks(id):
         lines = [line for each in same for line in each.lines]
         assert same, key
         assert set(values) <= {line.name for line in syntax.of_type(lines, syntax.Definition)}, key
+        titles = [title for title in titles if not first_release.is_closed_gap(title)]
         assert set(titles) <= {str(line.text) for line in syntax.of_type(lines, syntax.Check)}, key
 
 
 @pytest.mark.parametrize("pack", sorted((RELEASE / "packs").iterdir()), ids=lambda pack: pack.name)
 def test_amendments_load_and_their_examples_pass(pack):
-    examples = [each for each in clausework.run_examples(pack)[pack.name] if each.place.startswith(str(pack))]
+    examples = clausework.run_examples(*pack.glob("*.rules"))[pack.name]
     assert examples
     assert [each for each in examples if each.failures] == []
+
+
+def test_an_amendment_may_still_drop_a_gap_that_has_been_closed(tmp_path):
+    text = 'edition ours "Ours" amends pub74\namend clause 1.18.2.5\n  drop check "diagonal lacing"\n'
+    tie = {"id": "T", "section": "PL 100x10", "steel": "ST37", "L": "0.5 m", "tension": "7.2 tf"}
+    assert clausework.check({"member": [tie]}, "ours", rules=write_pack(tmp_path, text))["T"].ratio == pytest.approx(
+        0.5
+    )

@@ -159,7 +159,7 @@ def test_one_project_with_load_cases_runs_under_every_edition(code):
 def test_a_result_says_how_the_forces_were_taken(code):
     column = {"section": "W14X90", "steel": "A992", "L": "14 ft", "compression": "300 kip", "Mx": "200 kip*ft"}
     as_given, amplified = check_one(code, **column), check_one(code, **column, second_order=False)
-    assert "taken as second-order" in str(as_given.assumptions)
+    assert "hold second-order effects" in str(as_given.assumptions)
     assert "first-order forces, amplified by B1" in str(amplified.assumptions)
     assert amplified.ratio > as_given.ratio
 

@@ -13,12 +13,22 @@ from clausework.packs.translations import untranslated
 from clausework.packs.without_examples import without_examples
 from clausework.reports.translator import Translator
 from clausework.sections.catalog import shipped_sections
-from support import ROOT, assert_golden, check_many
+from support import ROOT, assert_golden, check_many, thorough
 
 EDITIONS = [code.id for code in clausework.codes() if code.kind == "edition"]
 
 
-@pytest.mark.parametrize("id", EDITIONS)
+INHERITING = ("aisc360-16", "aisc360-22")
+
+
+@pytest.mark.parametrize("id", INHERITING)
+def test_an_amendments_own_examples(id):
+    examples = clausework.run_examples(*(ROOT / "rules" / id).glob("*.rules"))[id]
+    assert examples
+    assert not [example for example in examples if example.failures]
+
+
+@pytest.mark.parametrize("id", thorough(EDITIONS, INHERITING))
 def test_examples(id):
     examples = clausework.run_examples(id)[id]
     assert examples

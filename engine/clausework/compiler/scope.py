@@ -76,7 +76,7 @@ class Scope:
         own = [each for each in self._locals.get((id(block), key.partition("@")[0]), ()) if each is not within]
         found = self._local(key, own, at) if own else None
         if found is None and (found := self.definitions.get(key)) is None and key not in self._claimed:
-            found = self._retired.get(key) if at.source.shipped else None
+            found = self._retired.get(key) if at.source.shipped and self._may_reach_retired(key, block) else None
         if found is None and key not in self._claimed and within and within.line.local and within.name == key:
             return within
         # A block that names no subject serves them all, so it cannot lean on any one of them.
@@ -223,7 +223,7 @@ class Scope:
         self.fallbacks[key] = (line, block)
 
     def _keep_retired(self, block: s.Block) -> None:
-        """Of a clause that a user has removed, shipped rules can still reach the values that it gained since."""
+        """Of a clause that a user has removed, shipped rules that a later release added may need the values."""
         for line in s.of_type(block.lines_for(self.kind), s.Definition):
             key = self.key(line.name, line.original.at)
             if line.local:
@@ -233,6 +233,13 @@ class Scope:
                     key = f"{line.name}@{line.original.pack}"
                     self._hidden[line.name] = (key, self._rank(self._claimed[line.name][1]))
                 self._retired[key] = Defined(line, block, key)
+            else:
+                self._retired[key] = Defined(line, block, key)
+
+    def _may_reach_retired(self, key: str, block: s.Block) -> bool:
+        """A value that other clauses used from the start must be given anew by whoever removes its clause."""
+        is_retired = any(block is each for each in self._rules.retired)
+        return is_retired or not first_release.released(key, ("shared",), self._order)
 
 
 def _full_name(name: str, block: s.Block) -> str:

@@ -9,6 +9,7 @@ from attrs import evolve
 from clausework.errors import did_you_mean, listed
 from clausework.language import syntax as s
 from clausework.language.diagnostics import Span, error_at
+from clausework.packs import first_release
 from clausework.packs.line_changes import changed, is_change, is_users, key_of, targets
 
 _DONE = {"amend": "amended", "replace": "replaced", "interpret": "interpreted"}
@@ -89,6 +90,8 @@ def _amended(pieces: list[s.Block], change: s.Block) -> list[s.Block | None]:
             pieces[0] = evolve(pieces[0], lines=(*pieces[0].lines, line))
         elif home is not None or not is_outdated_drop(line, pieces[0]):
             pieces[home or 0] = changed(pieces[home or 0], line, change.context)
+        elif isinstance(line, s.Check):
+            pieces[0] = evolve(pieces[0], lines=(*pieces[0].lines, evolve(line, replaces=False)))
     rescoped = bool(change.subjects) and change.action == "amend"
     return [
         evolve(
@@ -106,8 +109,13 @@ def _amended(pieces: list[s.Block], change: s.Block) -> list[s.Block | None]:
 
 
 def is_outdated_drop(line: s.Syntax, home: s.Block) -> bool:
-    """A release may retitle or remove its examples, so a user's pack may drop one that is no longer there."""
-    return key_of(line)[0] == "example" and is_users(line) and not is_users(home)
+    """A release may retitle or remove its examples, and close a gap. A user's pack may still drop either."""
+    what, name = key_of(line)
+    return (
+        (what == "example" or (what == "check" and first_release.is_closed_gap(name)))
+        and is_users(line)
+        and not is_users(home)
+    )
 
 
 def _replaced(pieces: list[s.Block], change: s.Block) -> list[s.Block | None]:

@@ -21,11 +21,17 @@ def default_methods() -> tuple[str, ...]:
     return tuple(_record()["methods"])
 
 
+def is_closed_gap(reason: str) -> bool:
+    """Whether a `not covered` line had this reason, and has since given way to checks."""
+    return reason in _record()["closed_gaps"]
+
+
 def had_pack(id: str) -> bool:
     return id in _record()["packs"]
 
 
 def released(name: str, categories: Iterable[str], packs: Iterable[str]) -> bool:
-    """A category is a kind of subject, `common`, `clauses`, `subjects`, `catalogs` or `loads`."""
+    """A category is a kind of subject, `common`, `clauses`, `subjects`, `catalogs`, `loads`, or `shared` for
+    the values that a clause other than their own used."""
     known = _record()["packs"]
     return any(name in known.get(pack, {}).get(category, ()) for category in categories for pack in packs)

@@ -20,9 +20,10 @@ from clausework.preparation.validation import invalid_facts
 
 
 def loading_of(example: Example, program: Program, basis: Basis, lookup: Lookup) -> Loading:
-    """The combinations that the example's own pack makes of its cases."""
+    """The combinations that the example's own pack makes of its cases, or with `otherwise`, on a fact's other side."""
     given, problems = dict(example.given), list[Problem]()
     method, cases = str(given.pop("method", basis.method)), given.pop("case", [])
+    doubted = given.pop("otherwise", None)
     table = RecordTable(example.place.file, LOADING, lambda _: example.place.line or 0, problems)
     table.add({"id": LOADING, **given}, ())
     facts = assemble([table.table()], {LOADING: program}, {}, lookup, problems, False)
@@ -31,7 +32,11 @@ def loading_of(example: Example, program: Program, basis: Basis, lookup: Lookup)
     ):
         raise InputError(*problems)
     places = {str(case): example.place for case in (cases if isinstance(cases, list) else [cases])}
-    return combine(places, facts, Inputs(), basis.edition, method, basis.units)
+    loading = combine(places, facts, Inputs(), basis.edition, method, basis.units)
+    others = [other for side, other in loading.others.items() if doubted in side.facts]
+    if doubted and not others:
+        raise InputError(Problem(f"no assumption about `{doubted}` with another side is used"))
+    return others[0] if doubted else loading
 
 
 def combination_mismatches(example: Example, loading: Loading) -> Iterator[str]:
