@@ -3,6 +3,7 @@
 import math
 
 import numpy as np
+import pytest
 
 from support import check_many, values
 

@@ -152,6 +152,7 @@ def test_a_file_stands_for_its_own_lines_and_a_library_is_noticed_by_its_users(t
     assert (results.changes, results.unnoticed) == (1, ())
 
 
+@pytest.mark.thorough
 def test_judging_from_numbers_agrees_with_a_full_run():
     registry = registry_of(())
     basis, lookup = _basis(registry.packs["aisc360-10"], registry), lookup_of(registry)
