@@ -77,7 +77,7 @@ def checking(path, *others, code=None):
 
 
 def test_rule_files(tmp_path, monkeypatch):
-    monkeypatch.setattr("clausework.compiler.cache.cached", lambda sources, compile: compile())
+    monkeypatch.setattr("clausework.compiler.cache.cached", lambda sources, compile, *variant: compile())
 
     def run(text):
         (tmp_path / "edition.rules").write_text(text, encoding="utf-8")

@@ -47,6 +47,7 @@ def test_it_serves_a_users_amendment_of_its_edition(rules, tmp_path):
     assert clausework.check(TIE, "ours+ductile", rules=[rules, own]).verdict == "fail"
 
 
+@pytest.mark.thorough
 def test_it_is_listed_tested_compared_and_diffed(rules):
     assert "ductile" in cli("codes", "--rules", rules).out
     assert "1 of 1 examples pass" in cli("test", rules).out

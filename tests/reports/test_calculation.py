@@ -94,4 +94,4 @@ def test_a_design_tables_workbook_says_what_was_assumed(tmp_path):
     table = clausework.table("Fa", "pub74", sections="IPB 200", given={"steel": "ST37"}, over={"L": "1, 2 m"})
     clausework.write_report(table, tmp_path / "t.xlsx")
     about = [row[1] for row in openpyxl.load_workbook(tmp_path / "t.xlsx")["About"].values]
-    assert {"Kx = 1 (effective length factor about x)", "Lx (unbraced about x over the whole length)"} < set(about)
+    assert {"Kx = 1 (the frame does not sway)", "Lx (unbraced about x over the whole length)"} < set(about)

@@ -47,7 +47,8 @@ def printed_steps(page):
     """Each step's substitution and result."""
     for chain in re.findall(r'<div class="chain">(.*?</math></div>)</div>', page):
         lines = [python(ElementTree.fromstring(line)) for line in re.findall("<math>.*?</math>", chain)]
-        forms = "".join(lines).split("=")[1:]
+        # The bars of an absolute value that is broken over lines stand apart.
+        forms = re.sub(r"\|([^|=]*)\|", r"abs(\1)", "".join(lines)).split("=")[1:]
         if len(forms) >= 2 and not re.search("[§∞<>≤≥≠]", "".join(forms[-2:])):
             yield forms[-2:]
 

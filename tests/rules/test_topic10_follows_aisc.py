@@ -15,6 +15,7 @@ SHARED = "Kx Ky U Ae Pt lambda Fe_torsional Qs Pc Cmx Cmy B1x B1y B2x B2y Pr Mrx
 @pytest.fixture(scope="module")
 def both():
     examples = load_edition("aisc360-10", registry_of(())).subjects["member"].examples
+    examples = [each for each in examples if all(expected.value != "invalid" for expected in each.expectations)]
     given = [dict(each.given) for each in examples if each.clause and each.clause.number.startswith(CHAPTERS)]
     # At this modulus, the two editions have one shear modulus.
     members = [facts | {"E": "29120 ksi"} for facts in given if "method" not in facts]

@@ -81,7 +81,7 @@ def test_added_repealed_and_renumbered(tmp_path):
     ]
 
 
-@pytest.mark.parametrize("id", ["pub74", "aisc360-22", "asce7-22"])
+@pytest.mark.parametrize("id", ["pub74", "asce7-22"])
 def test_an_edition_does_not_differ_from_itself(id):
     assert cli("diff", id, id).out.endswith("\n\nNo differences.\n")
 

@@ -213,7 +213,8 @@ class _Grid:
             )
         if quantity.checks:
             checks = tuple(check for check in program.checks if str(check.title) in quantity.checks)
-            design = evolve(design, program=evolve(program, checks=checks))
+            # The facts that only the other checks read are not given in vain.
+            design = evolve(design, program=evolve(program, checks=checks, guarded=()))
         return largest_of(design, self._basis, index, {*quantity.scales, *(f.name for f in read.values())}, notes)
 
     def _design(self, program: Program, own: Facts) -> Design:
