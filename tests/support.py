@@ -10,9 +10,13 @@ import numpy as np
 import pytest
 
 import clausework
+from clausework.api.lookup import lookup_of
+from clausework.api.rules import _basis
 from clausework.cli import main
 from clausework.evaluation.evaluator import Evaluator
 from clausework.evaluation.run import batches, evaluating
+from clausework.packs.registry import PackRegistry
+from clausework.results.examples import run_examples
 from clausework.units import read_unit
 
 ROOT = Path(__file__).parents[1]
@@ -56,6 +60,13 @@ def values(results, name, unit=""):
             column = Evaluator(batch.view, batch).value(design.program.names[name]) + np.zeros((1, 1, 1))
             found[batch.view.subjects] = column[0, :, 0]
     return found / (read_unit(unit).factor if unit else 1)
+
+
+def own_examples(folder):
+    """Runs the examples that a pack's own files hold, and none that it inherits."""
+    registry = PackRegistry([] if folder.parent == ROOT / "rules" else [folder])
+    basis = _basis(registry.packs[folder.name], registry)
+    return run_examples(basis, lookup_of(registry), lambda file: Path(file).is_relative_to(folder))
 
 
 def thorough(values, slow):

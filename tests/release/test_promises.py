@@ -12,7 +12,7 @@ from clausework.language import syntax
 from clausework.packs import first_release
 from clausework.packs.registry import PackRegistry
 from release import surface
-from support import cli, write_pack
+from support import cli, own_examples, write_pack
 
 RELEASE = Path(__file__).parent / "caaf93e"
 SURFACE, RESULTS, NAMES = (
@@ -90,7 +90,7 @@ def test_a_clause_still_holds_its_values_and_checks(id):
 
 @pytest.mark.parametrize("pack", sorted((RELEASE / "packs").iterdir()), ids=lambda pack: pack.name)
 def test_amendments_load_and_their_examples_pass(pack):
-    examples = clausework.run_examples(*pack.glob("*.rules"))[pack.name]
+    examples = own_examples(pack)
     assert examples
     assert [each for each in examples if each.failures] == []
 

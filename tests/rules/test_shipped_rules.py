@@ -13,7 +13,7 @@ from clausework.packs.translations import untranslated
 from clausework.packs.without_examples import without_examples
 from clausework.reports.translator import Translator
 from clausework.sections.catalog import shipped_sections
-from support import ROOT, assert_golden, check_many, thorough
+from support import ROOT, assert_golden, check_many, own_examples, thorough
 
 EDITIONS = [code.id for code in clausework.codes() if code.kind == "edition"]
 
@@ -23,7 +23,7 @@ INHERITING = ("aisc360-16", "aisc360-22")
 
 @pytest.mark.parametrize("id", INHERITING)
 def test_an_amendments_own_examples(id):
-    examples = clausework.run_examples(*(ROOT / "rules" / id).glob("*.rules"))[id]
+    examples = own_examples(ROOT / "rules" / id)
     assert examples
     assert not [example for example in examples if example.failures]
 
