@@ -22,7 +22,7 @@ from support import EXAMPLES
 POSTS = Path(__file__).parent / "office" / "posts.toml"
 UNITS = {"mm": 1e-3, "cm": 1e-2, "m": 1, "inch": 0.0254, "ft": 0.3048, "N": 1, "kN": 1e3, "MPa": 1e6, "kg": 1}
 UNITS |= {"kgf": 9.80665, "tf": 9806.65, "kip": 4448.2216, "ksi": 6894757.3, "deg": math.pi / 180, "π": math.pi}
-NAMES = {**vars(math), **UNITS, "ln": math.log, "min": min, "max": max, "abs": abs}
+NAMES = {**vars(math), **UNITS, "ln": math.log, "min": min, "max": max, "abs": abs, "sign": lambda x: (x > 0) - (x < 0)}
 SIGNS = {"×": "*", "·": "*", m.BESIDE: "*", "−": "-"}
 FORMS = {"mfrac": "(({})/({}))", "msqrt": "sqrt({})", "msup": "{}**({})"}
 FENCES = {"|": "abs", "⌊": "floor", "⌈": "ceil", "(": "", "[": ""}

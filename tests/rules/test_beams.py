@@ -48,7 +48,9 @@ EXAMPLES = {
     "aisc360-16": [
         ("F.1-2B", "W18X50", 50, {"Lb": "11.7 ft", "Cb": 1.01, "Mx": "304.7 kip*ft"}),
         ("F.7B", "HSS10X6X3/16", 50, {"L": "21 ft", "Cb": 1.14, "Mx": "59.7 kip*ft"}),
-        ("F.8B", "HSS8X8X3/16", 50, {"Mx": "45.4 kip*ft"}),
+        # It prints 45.4, with the lost width off both flanges. Off the compressed one alone, the axis moves 0.151 in:
+        # 0.9 x 50 x (54.4 - 0.200 x 3.913^2 - 5.17 x 0.151^2) / 4.151 / 12.
+        ("F.8B", "HSS8X8X3/16", 50, {"Mx": "46.3 kip*ft"}),
         ("G.4", "HSS6X4X3/8", 50, {"Vy": "93.6 kip"}),
         ("G.6", "W21X48", 50, {"Vx": "189 kip"}),
         ("G.8A", GIRDER, 36, {"Vy": "149 kip"}),
@@ -94,7 +96,7 @@ def test_the_selection_table_of_1989():
 @pytest.mark.parametrize("code", ["aisc360-22", "aisc-asd-1989"])
 def test_a_gain_from_end_moments_says_that_both_ends_are_braced(code):
     beam = check_one(code, section="W18X50", steel="A992", L="25 ft", M1_M2x=0, Mx="50 kip*ft")
-    assert "both ends of Lb are braced" in str(beam.assumptions)
+    assert "both ends are braced" in str(beam.assumptions)
 
 
 def test_a_very_long_tube_is_warned_of_in_2010_and_fails_later():

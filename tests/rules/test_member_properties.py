@@ -160,7 +160,8 @@ def test_a_result_says_how_the_forces_were_taken(code):
     column = {"section": "W14X90", "steel": "A992", "L": "14 ft", "compression": "300 kip", "Mx": "200 kip*ft"}
     as_given, amplified = check_one(code, **column), check_one(code, **column, second_order=False)
     assert "hold second-order effects" in str(as_given.assumptions)
-    assert "first-order forces, amplified by B1" in str(amplified.assumptions)
+    assert "hold second-order effects" not in str(amplified.assumptions)
+    assert amplified.value("B1x") > 1
     assert amplified.ratio > as_given.ratio
 
 
