@@ -17,8 +17,8 @@ def both():
     examples = load_edition("aisc360-10", registry_of(())).subjects["member"].examples
     examples = [each for each in examples if all(expected.value != "invalid" for expected in each.expectations)]
     given = [dict(each.given) for each in examples if each.clause and each.clause.number.startswith(CHAPTERS)]
-    # At this modulus, the two editions have one shear modulus.
-    members = [facts | {"E": "29120 ksi"} for facts in given if "method" not in facts]
+    # At this modulus, the two editions have one shear modulus. Each has its own modulus for a concrete fill.
+    members = [facts | {"E": "29120 ksi"} for facts in given if not {"method", "filled"} & facts.keys()]
     assert len(members) > 130
     return [check_many(members, code) for code in ("aisc360-10", "topic10-1392")]
 
