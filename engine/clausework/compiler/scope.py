@@ -228,13 +228,12 @@ class Scope:
             key = self.key(line.name, line.original.at)
             if line.local:
                 self._locals.setdefault((id(block), key), []).append(Defined(line, block, key))
-            elif self._rules.is_later_addition(line.original, line.name, self.kind, "common"):
-                if line.name in self._claimed and not self._claimed[line.name][1].source.shipped:
-                    key = f"{line.name}@{line.original.pack}"
-                    self._hidden[line.name] = (key, self._rank(self._claimed[line.name][1]))
-                self._retired[key] = Defined(line, block, key)
-            else:
-                self._retired[key] = Defined(line, block, key)
+                continue
+            taken = line.name in self._claimed and not self._claimed[line.name][1].source.shipped
+            if taken and self._rules.is_later_addition(line.original, line.name, self.kind, "common"):
+                key = f"{line.name}@{line.original.pack}"
+                self._hidden[line.name] = (key, self._rank(self._claimed[line.name][1]))
+            self._retired[key] = Defined(line, block, key)
 
     def _may_reach_retired(self, key: str, block: s.Block) -> bool:
         """A value that other clauses used from the start must be given anew by whoever removes its clause."""
